@@ -1,0 +1,1 @@
+"""The conversation: what members type, and what the bot does about it."""

@@ -1,0 +1,39 @@
+"""Options that several commands share."""
+
+import re
+from pathlib import Path
+
+import click
+
+from bot import limits
+
+
+class Sizes(click.ParamType[range]):
+    """`8`, or a range such as `6-10`."""
+
+    name = "N|N-M"
+
+    def convert(
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
+    ) -> range:
+        match = re.fullmatch(r"([0-9]{1,9})(?:\s*[-–]\s*([0-9]{1,9}))?", str(value).strip())
+        if not match:
+            self.fail(f"{value!r} is not a size. Give a number such as 8, or a range such as 6-10.")
+        low, high = int(match[1]), int(match[2] or match[1])
+        if not 1 <= low <= high <= limits.GROUP_SIZE:
+            self.fail(f"{value} is not within 1 to {limits.GROUP_SIZE}, with the smaller first.")
+        return range(low, high + 1)
+
+
+db_option = click.option(
+    "--db",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="The store. Default: FOREGATHER_DB, or foregather.db.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+seed_option = click.option(
+    "--seed", type=click.IntRange(0, 2**63 - 1), default=0, help="Seed of the random search."
+)
+size_option = click.option(
+    "--size", "sizes", type=Sizes(), required=True, help="People in the group, or a range: 6-10."
+)

@@ -1,0 +1,1 @@
+"""From signals to interest (η) and tightness (τ), and from those to a guest list."""

@@ -1,0 +1,112 @@
+"""Opening the store, bringing its tables up to date, and writing to it safely."""
+
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from importlib.resources import files
+from pathlib import Path
+
+from sqlite_utils import Database, Migrations
+
+from bot.errors import UsageError
+
+APPLICATION_ID = 0x46474852  # "FGHR", in the file's header
+LOCK_WAIT_SECONDS = 30
+
+
+def open_store(path: Path, *, create: bool = True) -> Database:
+    """A connection for the calling thread alone, to a store of the present format."""
+    if not path.exists():
+        if not create:
+            raise UsageError(f"There is no store at {path}. Run `foregather sync` to make one.")
+        _create_private(path)
+    try:
+        db = Database(
+            sqlite3.connect(path, timeout=LOCK_WAIT_SECONDS, isolation_level=None),
+            execute_plugins=False,
+        )
+        try:
+            _prepare(db, path)
+        except BaseException:
+            db.close()
+            raise
+    except sqlite3.DatabaseError as error:
+        raise UsageError(f"Cannot open the store {path}: {error}.") from error
+    return db
+
+
+@contextmanager
+def transaction(db: Database) -> Iterator[None]:
+    """All or nothing, with the write lock held from the first read. It may be nested."""
+    if db.conn.in_transaction:
+        with db.atomic():
+            yield
+        return
+    db.execute("BEGIN IMMEDIATE")
+    try:
+        yield
+        db.commit()
+    except BaseException:
+        db.rollback()
+        raise
+
+
+@contextmanager
+def snapshot(db: Database) -> Iterator[None]:
+    """Several reads that see one state of the store, and hold up no writer."""
+    with db.atomic():
+        yield
+
+
+def moment(seconds: float) -> datetime:
+    """A stored time. Tables hold times as seconds since 1970."""
+    return datetime.fromtimestamp(seconds, UTC)
+
+
+def _create_private(path: Path) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch(mode=0o600)
+    except OSError as error:
+        raise UsageError(f"Cannot create the store {path}: {error.strerror}.") from error
+
+
+def _prepare(db: Database, path: Path) -> None:
+    with snapshot(db):
+        ours = db.execute("PRAGMA application_id").fetchone()[0] == APPLICATION_ID
+        if not ours and db.table_names():
+            raise UsageError(f"{path} is another program's database, not a Foregather store.")
+    scripts = _scripts()
+    migrations = Migrations("foregather")
+    for name, script in scripts.items():
+        migrations(name=name)(_running(script))
+    if any(applied.name not in scripts for applied in migrations.applied(db)):
+        raise UsageError(
+            f"The store {path} was written by a newer Foregather. "
+            "Upgrade this one, or restore a backup from before that upgrade."
+        )
+    # FULL syncs the log at each commit, so that an acknowledged answer outlives a power cut.
+    # secure_delete overwrites erased rows, which `forget me` relies on.
+    for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "secure_delete=ON"):
+        db.execute(f"PRAGMA {pragma}")
+    if migrations.pending(db):
+        with transaction(db):
+            db.execute(f"PRAGMA application_id={APPLICATION_ID}")
+            migrations.apply(db)
+
+
+def _scripts() -> dict[str, str]:
+    folder = files("bot.store") / "migrations"
+    return {
+        script.name.removesuffix(".sql"): script.read_text(encoding="utf-8")
+        for script in sorted(folder.iterdir(), key=lambda script: script.name)
+        if script.name.endswith(".sql")
+    }
+
+
+def _running(script: str) -> Callable[[Database], None]:
+    def migrate(db: Database) -> None:
+        db.executescript(script)
+
+    return migrate

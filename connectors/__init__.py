@@ -1,0 +1,23 @@
+"""Chat platforms and files, behind two small protocols: a source and a messenger."""
+
+from importlib import import_module
+
+from connectors.errors import BadInput
+from connectors.protocols import Connector, Context
+
+PLATFORMS = ("mock", "slack", "matrix", "mastodon", "discord")
+"""Each is a module here with a `connect` function, and an extra where it needs an SDK."""
+
+
+def connect(platform: str, context: Context) -> Connector:
+    if platform not in PLATFORMS:
+        raise BadInput(f"There is no connector {platform!r}. Choose from {', '.join(PLATFORMS)}.")
+    try:
+        module = import_module(f"connectors.{platform}")
+    except ModuleNotFoundError as missing:
+        raise BadInput(
+            f"The {platform} connector needs {missing.name}. "
+            f'In the Foregather folder, run: pip install ".[{platform}]"'
+        ) from missing
+    connector: Connector = module.connect(context)
+    return connector

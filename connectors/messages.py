@@ -1,0 +1,60 @@
+"""What a messenger carries between the bot and one person."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+from connectors.records import Person
+
+MENTION = re.compile(r"<@([^<>\s]+)>")
+"""How incoming text names a person by id, whatever the platform's own markup is."""
+
+
+def mention(person: str) -> str:
+    return f"<@{person}>"
+
+
+@dataclass(frozen=True, slots=True)
+class Incoming:
+    id: str
+    """The same on every redelivery."""
+    sender: str
+    text: str
+    """Plain text, without the mention of the bot. For a reaction, the emoji itself."""
+    time: datetime
+    kind: Literal["text", "reaction", "unreadable", "left"] = "text"
+    """`unreadable` could not be decrypted. `left` says that the sender left the community."""
+    reply_to: str | None = None
+    """The key of the outgoing message that this answers, where the platform tells."""
+    profile: Person | None = None
+    """Vouches that the sender is a member, so that they need not wait for the next sync."""
+
+
+class Choice(NamedTuple):
+    """A button, where the platform has them. Pressing it is the same as typing `text`."""
+
+    label: str
+    text: str
+
+
+class Attachment(NamedTuple):
+    name: str
+    media_type: str
+    content: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class Outgoing:
+    key: str
+    """32 hex digits, the same on every attempt. It tells nothing about the message."""
+    to: str
+    kind: str
+    """The template's name, such as `draft` or `invitation`."""
+    text: str
+    """Plain text, complete without the choices. The messenger escapes all of it."""
+    choices: tuple[Choice, ...] = ()
+    attachment: Attachment | None = None
+    data: Mapping[str, object] = field(default_factory=dict)
+    """Facts for a program that reads the terminal's JSON."""

@@ -1,0 +1,79 @@
+"""What a platform gives the bot, and the little that it gets in return."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, MutableMapping
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from threading import Event
+from typing import NamedTuple, Protocol
+
+from connectors.messages import Incoming, Outgoing
+from connectors.records import Batch
+
+
+class Source(Protocol):
+    def read(self, cursors: Mapping[str, str]) -> Iterator[Batch]:
+        """Yield what is new since `cursors`, waiting out rate limits.
+
+        Every read lists every present member in some batch, before any batch of history. Whoever
+        is missing from a read that ran to its end has left. The caller may stop at any batch.
+        """
+
+
+class Inbox(Protocol):
+    """The bot's side of `Messenger.listen`. Any thread may call it."""
+
+    def accept(self, message: Incoming) -> None:
+        """Store the message, or drop it if it is known. Acknowledge only after this returns."""
+
+    def caught_up(self, live: bool) -> None:
+        """True once all that was typed in the bot's absence is accepted; False when cut off.
+
+        Deadlines wait while this is false, so that an unread answer never costs a seat.
+        """
+
+
+class Messenger(Protocol):
+    """`listen` runs on one thread, while another calls `send` and `was_sent`."""
+
+    def listen(self, inbox: Inbox, stop: Event) -> None:
+        """Pass on members' messages, reconnecting as needed, until within 2 s of `stop`.
+
+        It skips bots, strangers and all from before its first start. Only `AccessDenied` and
+        `BadInput` escape.
+        """
+
+    def send(self, message: Outgoing) -> None:
+        """Make one attempt to reach `message.to`, and nobody else. It never waits out a limit."""
+
+    def was_sent(self, message: Outgoing, since: datetime) -> bool:
+        """Whether an attempt made at or after `since` arrived, by the platform's own record."""
+
+
+class Finding(NamedTuple):
+    """One line of `foregather doctor`."""
+
+    subject: str
+    fault: str | None = None
+    """What is wrong and how to mend it, or None when all is well."""
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a platform's `connect` function is given."""
+
+    settings: Mapping[str, str]
+    memory: MutableMapping[str, str]
+    """Durable as soon as it is written, from any thread. `forget me` erases `person/ID/...`."""
+    folder: Path
+    """A private folder for files such as encryption keys. It may not exist yet."""
+
+
+@dataclass(frozen=True)
+class Connector:
+    """What `connect` returns. Making one touches no network."""
+
+    source: Source
+    messenger: Messenger
+    examine: Callable[[], Iterable[Finding]]
+    always_opt_in: bool = False

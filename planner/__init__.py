@@ -1,0 +1,1 @@
+"""WASO: the most willing connected group of a given size."""

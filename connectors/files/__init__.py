@@ -1,0 +1,1 @@
+"""Communities and scored graphs from files, as people really save them."""

@@ -1,0 +1,73 @@
+"""Who belongs to a workspace, and what their profiles and channels say about them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from connectors.records import Batch, Interest, Person
+from connectors.slack.markup import prose
+from connectors.slack.payload import Payload
+from connectors.text import one_line
+
+SLACKBOT = "USLACKBOT"
+"""The one bot that Slack does not mark as a bot."""
+
+_NOT_MEMBERS = ("deleted", "is_bot", "is_app_user", "is_invited_user", "is_stranger")
+_ROLES = {"is_owner": "owner", "is_admin": "admin", "is_restricted": "guest"}
+
+
+class Channel(NamedTuple):
+    id: str
+    name: str
+    about: str
+    members: Sequence[str]
+
+
+def read_channel(channel: Payload, members: Sequence[str]) -> Channel:
+    about = (prose(channel.part(field).text("value")) for field in ("topic", "purpose"))
+    return Channel(
+        channel.text("id") or channel.text("name"),
+        one_line(channel.text("name")),
+        " ".join(dict.fromkeys(filter(None, about))),
+        () if channel.has("is_archived") else members,
+    )
+
+
+def is_member(user: Payload, team: str) -> bool:
+    """Someone from another workspace, met through Slack Connect, is not a member."""
+    if user.text("id") == SLACKBOT or any(map(user.has, _NOT_MEMBERS)):
+        return False
+    return user.text("team_id") in ("", team) or team in user.part("enterprise_user").texts("teams")
+
+
+def read_person(user: Payload, channels: Sequence[str] = ()) -> Person:
+    profile = user.part("profile")
+    shown = one_line(profile.text("display_name"))
+    real = one_line(profile.text("real_name") or user.text("real_name"))
+    account = one_line(user.text("name"))
+    roles = [role for flag, role in _ROLES.items() if user.has(flag)]
+    attributes = {"channel": channels, "role": roles}
+    return Person(
+        id=user.text("id"),
+        name=real or shown or account,
+        handle=shown or account,
+        timezone=user.text("tz") or None,
+        attributes={name: tuple(values) for name, values in attributes.items() if values},
+    )
+
+
+def roster(members: Iterable[Payload], channels: Iterable[Channel]) -> Batch:
+    joined: defaultdict[str, list[Channel]] = defaultdict(list)
+    for channel in channels:
+        for member in dict.fromkeys(channel.members):
+            joined[member].append(channel)
+    people, interests = [], []
+    for member, user in {user.text("id"): user for user in members}.items():
+        people.append(read_person(user, [channel.name for channel in joined[member]]))
+        if title := prose(user.part("profile").text("title")):
+            interests.append(Interest(member, title, "profile"))
+        interests += (
+            Interest(member, f"#{channel.name} {channel.about}".strip(), "channel")
+            for channel in joined[member]
+        )
+    return Batch("slack/members", people=people, interests=interests)

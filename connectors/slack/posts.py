@@ -1,0 +1,85 @@
+"""The one reading of a channel's messages, for the live sync and for exports alike.
+
+Both use the same scopes, so a live sync replaces what an export stored and nothing counts twice.
+"""
+
+from collections.abc import Container, Iterable, Mapping
+from datetime import date, datetime
+from typing import NamedTuple
+
+from connectors.records import Batch, Interaction, Interest
+from connectors.slack.markup import mentioned, prose
+from connectors.slack.payload import Payload
+
+WRITTEN = ("", "file_share", "me_message", "thread_broadcast", "reply_broadcast", "file_comment")
+"""The subtypes that a person writes. Slack writes the others, such as "X has joined"."""
+
+
+class Post(NamedTuple):
+    time: datetime
+    thread: datetime | None
+    """For a reply, the time of the message that began its thread."""
+    author: str
+    """Empty where a bot or Slack itself wrote it."""
+    answers: str
+    words: str
+    mentions: list[str]
+    reactors: list[str]
+
+
+def read_post(message: Payload) -> Post:
+    time = message.time("ts")
+    root = message.time("thread_ts") if message.has("thread_ts") else time
+    written = message.part("comment") if message.has("comment") else message
+    text = written.text("comment") or written.text("text")
+    by_person = message.text("subtype") in WRITTEN and not message.has("bot_id")
+    reactors = (user for emoji in message.parts("reactions") for user in emoji.texts("users"))
+    return Post(
+        time=time,
+        thread=None if root == time else root,
+        author=written.text("user") if by_person else "",
+        answers=message.text("parent_user_id"),
+        words=prose(text),
+        mentions=mentioned(text),
+        reactors=list(dict.fromkeys(reactors)),
+    )
+
+
+def channel_prefix(channel: str) -> str:
+    return f"slack/channel/{channel}/"
+
+
+def day_prefix(channel: str, day: date) -> str:
+    return f"{channel_prefix(channel)}{day}/"
+
+
+def day_scope(channel: str, day: date) -> str:
+    return f"{day_prefix(channel, day)}posts"
+
+
+def thread_scope(channel: str, root: datetime) -> str:
+    return f"{day_prefix(channel, root.date())}thread/{root:%H%M%S%f}"
+
+
+def signals(
+    scope: str, posts: Iterable[Post], members: Container[str], roots: Mapping[datetime, str]
+) -> Batch:
+    """`roots` gives the authors of threads, for replies that do not name them."""
+    interactions, interests = [], []
+    for post in sorted(posts, key=lambda post: post.time):
+        if post.author not in members:
+            continue
+        answered = post.answers or roots.get(post.thread, "") if post.thread else ""
+        found = [
+            Interaction(post.author, answered, "reply", post.time),
+            *(Interaction(post.author, other, "mention", post.time) for other in post.mentions),
+            *(Interaction(other, post.author, "reaction", post.time) for other in post.reactors),
+        ]
+        interactions += (
+            each
+            for each in found
+            if each.person != each.toward and each.person in members and each.toward in members
+        )
+        if post.words:
+            interests.append(Interest(post.author, post.words, "post", time=post.time))
+    return Batch(scope, interactions=interactions, interests=interests)

@@ -1,11 +1,13 @@
 """Opening the store, bringing its tables up to date, and writing to it safely."""
 
 import sqlite3
-from collections.abc import Callable, Iterator
+import threading
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 from sqlite_utils import Database, Migrations
 
@@ -13,6 +15,9 @@ from bot.errors import UsageError
 
 APPLICATION_ID = 0x46474852  # "FGHR", in the file's header
 LOCK_WAIT_SECONDS = 30
+
+# SQLite makes a waiting writer poll, with ever longer sleeps. Threads queue here instead.
+_WRITER = threading.RLock()
 
 
 def open_store(path: Path, *, create: bool = True) -> Database:
@@ -36,6 +41,26 @@ def open_store(path: Path, *, create: bool = True) -> Database:
     return db
 
 
+class Store:
+    """Gives each thread its own connection."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._local = threading.local()
+
+    @property
+    def db(self) -> Database:
+        if not hasattr(self._local, "db"):
+            self._local.db = open_store(self.path)
+        db: Database = self._local.db
+        return db
+
+    def close(self) -> None:
+        """Close the calling thread's connection."""
+        if db := vars(self._local).pop("db", None):
+            db.close()
+
+
 @contextmanager
 def transaction(db: Database) -> Iterator[None]:
     """All or nothing, with the write lock held from the first read. It may be nested."""
@@ -43,13 +68,14 @@ def transaction(db: Database) -> Iterator[None]:
         with db.atomic():
             yield
         return
-    db.execute("BEGIN IMMEDIATE")
-    try:
-        yield
-        db.commit()
-    except BaseException:
-        db.rollback()
-        raise
+    with _WRITER:
+        db.execute("BEGIN IMMEDIATE")
+        try:
+            yield
+            db.commit()
+        except BaseException:
+            db.rollback()
+            raise
 
 
 @contextmanager
@@ -57,6 +83,21 @@ def snapshot(db: Database) -> Iterator[None]:
     """Several reads that see one state of the store, and hold up no writer."""
     with db.atomic():
         yield
+
+
+def upsert(db: Database, table: str, row: Mapping[str, object]) -> int:
+    """Insert the row, or update the one with its key. Gives the id of a new row.
+
+    sqlite-utils' own upsert reads the table's schema at each call, which is slow under load.
+    """
+    columns, marks = ", ".join(row), ", ".join("?" * len(row))
+    updates = ", ".join(f"{name} = excluded.{name}" for name in row)
+    sql = f"INSERT INTO {table} ({columns}) VALUES ({marks}) ON CONFLICT DO UPDATE SET {updates}"
+    return db.execute(sql, list(row.values())).lastrowid or 0
+
+
+def column(db: Database, sql: str, parameters: Sequence[object] | dict[str, Any] = ()) -> list[Any]:
+    return [row[0] for row in db.execute(sql, parameters)]
 
 
 def moment(seconds: float) -> datetime:

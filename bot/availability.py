@@ -1,0 +1,137 @@
+"""Who cannot be asked. A host only ever hears that someone is not available, never why."""
+
+import json
+from collections.abc import Collection, Sequence
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from sqlite_utils import Database
+
+from bot.events import timing
+from bot.events.busy import Busy
+from bot.events.model import DEFAULT_DURATION, INVOLVED
+from bot.settings import Settings
+from bot.store.database import column
+from bot.zones import find_zone
+
+WEEK = timedelta(days=7)
+
+
+class Occasion(NamedTuple):
+    times: Sequence[datetime]
+    duration: timedelta = DEFAULT_DURATION
+    event: int = 0
+    """Its own invitations do not count against anyone."""
+
+
+def unavailable(
+    db: Database, settings: Settings, now: datetime, starts: datetime | None
+) -> frozenset[str]:
+    return Availability(db, settings, now).unavailable(Occasion([starts] if starts else []))
+
+
+class Availability:
+    """Looks at everyone, or only `among` a few people, which is quicker."""
+
+    def __init__(
+        self, db: Database, settings: Settings, now: datetime, among: Collection[str] | None = None
+    ) -> None:
+        self._db, self._settings, self._now, self._among = db, settings, now, among
+
+    def unavailable(self, occasion: Occasion) -> frozenset[str]:
+        """People who may not get a new invitation."""
+        barred = self._unwilling() | self._at_cap(occasion) | self._asleep(occasion)
+        return barred | self.not_free(occasion)
+
+    def not_free(self, occasion: Occasion) -> frozenset[str]:
+        """Busy at every time on offer, or booked at any: a poll holds all of its times."""
+        busy = [self._busy(time, time + occasion.duration) for time in occasion.times]
+        return self.booked(occasion) | (frozenset.intersection(*busy) if busy else frozenset())
+
+    def booked(self, occasion: Occasion) -> frozenset[str]:
+        """Hosts and guests of other events that overlap this one."""
+        sql = """WITH clashing AS (
+                     SELECT id, host FROM event_times JOIN events ON id = event
+                     WHERE stage IN ('poll', 'open') AND id != :event
+                       AND starts < :end AND starts + duration > :start)
+                 SELECT host AS person FROM clashing UNION ALL
+                 SELECT person FROM clashing JOIN invitations ON event = id
+                 WHERE state IN (SELECT value FROM json_each(:states))"""
+        states = json.dumps(INVOLVED)
+        return frozenset().union(
+            *(
+                self._people(
+                    sql,
+                    event=occasion.event,
+                    states=states,
+                    start=time.timestamp(),
+                    end=(time + occasion.duration).timestamp(),
+                )
+                for time in occasion.times
+            )
+        )
+
+    def _unwilling(self) -> frozenset[str]:
+        unwilling = self._people(
+            """SELECT id AS person FROM people WHERE NOT present UNION ALL
+               SELECT person FROM members WHERE consent = 'stop' OR paused_until > :now""",
+            now=self._now.timestamp(),
+        )
+        if self._settings.opt_in:
+            unwilling |= self._people(
+                """SELECT id AS person FROM people LEFT JOIN members ON members.person = id
+                   WHERE NOT opted_in AND consent IS NOT 'start'"""
+            )
+        if self._among is not None:
+            unwilling |= set(self._among) - self._people("SELECT id AS person FROM people")
+        return unwilling
+
+    def _at_cap(self, occasion: Occasion) -> frozenset[str]:
+        return self._people(
+            """SELECT person FROM invitations
+               WHERE coalesce(delivered, asked) > :since AND event != :event
+               GROUP BY person HAVING count(*) >= :cap""",
+            since=(self._now - WEEK).timestamp(),
+            event=occasion.event,
+            cap=self._settings.weekly_cap,
+        )
+
+    def _asleep(self, occasion: Occasion) -> frozenset[str]:
+        """People whose quiet hours end too late for an invitation to be of use."""
+        quiet = self._settings.quiet_hours
+        if not quiet or not occasion.times or occasion.times[0] - self._now > 2 * timing.DAY:
+            return frozenset()
+        last_call = max(occasion.times[0] - timing.LAST_CALL, self._now)
+        zones = """SELECT id AS person, coalesce(members.timezone, people.timezone, '') AS zone
+                   FROM people LEFT JOIN members ON members.person = id"""
+        late = [
+            name
+            for name in column(self._db, *self._query("DISTINCT zone", zones))
+            if quiet.next_open(self._now, find_zone(name) or self._settings.timezone) > last_call
+        ]
+        sql = f"SELECT person FROM ({zones}) WHERE zone IN (SELECT value FROM json_each(:late))"
+        return self._people(sql, late=json.dumps(late)) if late else frozenset()
+
+    def _busy(self, start: datetime, end: datetime) -> frozenset[str]:
+        typed = """SELECT busy_times.person, busy, coalesce(members.timezone, people.timezone, '')
+                   FROM busy_times JOIN people ON id = busy_times.person
+                   LEFT JOIN members ON members.person = id"""
+        return self._people(
+            "SELECT person FROM calendar_times WHERE starts < :end AND ends > :start",
+            start=start.timestamp(),
+            end=end.timestamp(),
+        ).union(
+            person
+            for person, busy, zone in self._db.execute(*self._query("*", typed))
+            if Busy.from_text(busy).overlaps(start, end, find_zone(zone) or self._settings.timezone)
+        )
+
+    def _people(self, sql: str, **parameters: object) -> frozenset[str]:
+        return frozenset(column(self._db, *self._query("person", sql, **parameters)))
+
+    def _query(self, columns: str, sql: str, **parameters: object) -> tuple[str, dict[str, object]]:
+        sql = f"SELECT {columns} FROM ({sql})"
+        if self._among is not None:
+            sql += " WHERE person IN (SELECT value FROM json_each(:among))"
+            parameters["among"] = json.dumps(list(self._among))
+        return sql, parameters

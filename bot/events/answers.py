@@ -1,0 +1,78 @@
+"""What a guest says: yes, no or maybe, a change of mind, and afterwards how it was."""
+
+from typing import Literal
+
+from bot.errors import Refusal
+from bot.events import polls, seats, timing
+from bot.events.change import Change, Notice, World
+from bot.events.model import DECIDING, SEATED, SENT, Event, Stage, State
+
+
+def answer(
+    event: Event, person: str, reply: Literal["yes", "no", "maybe"], world: World
+) -> Change:
+    if event.stage is Stage.POLL and reply == "yes":
+        return polls.vote(event, person, tuple(range(1, len(event.times) + 1)), world)
+    require_upcoming(event, world)
+    change = Change(event, world)
+    {"yes": _yes, "no": _no, "maybe": _maybe}[reply](change, person)
+    seats.seat_the_waiting(change)
+    return change
+
+
+def require_upcoming(event: Event, world: World) -> None:
+    if event.stage is Stage.CANCELLED:
+        raise Refusal("was_cancelled", event=event.id, topic=event.wish.topic)
+    if event.stage not in SENT or event.times[-1] <= world.now:
+        raise Refusal("has_begun", event=event.id, topic=event.wish.topic)
+
+
+def rate(event: Event, person: str, rating: int, world: World) -> Change:
+    change = Change(event, world)
+    change.update(person, rating=rating)
+    change.tell(Notice(person, "rated", {"rating": rating}))
+    return change
+
+
+def can_rate(event: Event, person: str, world: World) -> bool:
+    held = event.stage in (Stage.OPEN, Stage.OVER) and event.starts <= world.now
+    return held and event.invitations[person].state is State.CONFIRMED
+
+
+def _yes(change: Change, person: str) -> None:
+    state = change[person].state
+    # After the host shrinks the table, more guests may be deciding than there are seats.
+    keeps_seat = state in DECIDING and not change.event.full
+    if state is State.CONFIRMED:
+        change.tell(Notice(person, "confirmed"))
+    elif keeps_seat or seats.has_room(change, person):
+        seats.confirm(change, person, "confirmed")
+    else:
+        if state is not State.WAITING:
+            change.become(person, State.WAITING)
+        change.tell(Notice(person, "waiting"))
+
+
+def _no(change: Change, person: str) -> None:
+    if change[person].state is not State.DECLINED:
+        change.become(person, State.DECLINED, unreported=_host_should_hear(change, person))
+    calendar = change.calendar_update(person, cancelled=True)
+    change.tell(Notice(person, "declined", calendar=calendar))
+
+
+def _host_should_hear(change: Change, person: str) -> bool:
+    return change[person].state in SEATED or change[person].unreported
+
+
+def _maybe(change: Change, person: str) -> None:
+    was = change[person]
+    if was.state in DECIDING and was.deadline:
+        if was.state is not State.MAYBE:
+            change.become(person, State.MAYBE, deadline=was.deadline, nudge=was.nudge)
+    elif was.state in SEATED:
+        patience = timing.patience(change.event.starts - change.now)
+        change.become(person, State.MAYBE, patience=patience)
+        seats.start_clock(change, person, nudge=was.state is State.INVITED)
+    elif was.state is State.WAITING:
+        change.become(person, State.RELEASED)
+    change.tell(Notice(person, "maybe", {"deadline": change[person].deadline}))

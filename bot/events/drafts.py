@@ -1,0 +1,102 @@
+"""A draft, from the host's wish to `send`. Nothing in here but `send` writes to a guest."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+from bot.errors import Refusal
+from bot.events import seats
+from bot.events.change import Change, World
+from bot.events.model import Event, Invitation, Redraft, Stage, State
+from bot.scoring.request import Wish
+
+
+def drop(event: Event, people: frozenset[str], asker: str, world: World) -> Change:
+    wish = replace(
+        event.wish, required=event.wish.required - people, excluded=event.wish.excluded | people
+    )
+    return _redraft(event, wish, asker, world, keep=frozenset(event.invitations) - people)
+
+
+def add(event: Event, people: frozenset[str], asker: str, world: World) -> Change:
+    required = event.wish.required | people
+    wish = replace(event.wish, required=required, excluded=event.wish.excluded - people)
+    return _redraft(event, wish, asker, world, prefer=people.union(event.invitations))
+
+
+def reroll(event: Event, asker: str, world: World) -> Change:
+    wish = replace(event.wish, seed=event.wish.seed + 1)
+    seen = event.passed_over.union(event.invitations) - wish.required
+    return _redraft(event, wish, asker, world, passed_over=seen)
+
+
+def rebalance(event: Event, balance: float, asker: str, world: World) -> Change:
+    return _redraft(event, replace(event.wish, balance=balance), asker, world)
+
+
+def resize(event: Event, size: int, asker: str, world: World) -> Change:
+    wish, guests = replace(event.wish, size=size), frozenset(event.invitations)
+    if size > event.wish.size:
+        return _redraft(event, wish, asker, world, keep=guests)
+    return _redraft(event, wish, asker, world, prefer=guests)
+
+
+def move(event: Event, times: tuple[datetime, ...], asker: str, world: World) -> Change:
+    keep = frozenset(event.invitations)
+    return _redraft(event, event.wish, asker, world, times=times, keep=keep)
+
+
+def _redraft(event: Event, wish: Wish, asker: str, world: World, **fields: Any) -> Change:
+    change = Change(event, world)
+    redraft = Redraft(wish, event.times, asker, passed_over=event.passed_over)
+    change.set(redraft=replace(redraft, **fields))
+    return change
+
+
+def drafted(
+    event: Event, redraft: Redraft, size: int, chosen: Sequence[seats.Chosen], world: World
+) -> Change:
+    """The search for `redraft` has found its guests."""
+    change = Change(event, world)
+    change.set(
+        wish=replace(redraft.wish, size=size, max_size=None),
+        times=redraft.times,
+        passed_over=redraft.passed_over,
+        redraft=None,
+        invitations={g.id: Invitation(g.id, State.DRAFTED, world.now, g.newcomer) for g in chosen},
+    )
+    change.record("redrafted" if event.invitations else "drafted")
+    return change
+
+
+def not_drafted(event: Event, world: World) -> Change:
+    change = Change(event, world)
+    change.set(redraft=None, stage=Stage.DRAFT if event.invitations else Stage.DISCARDED)
+    return change
+
+
+def send(event: Event, unavailable: Collection[str], world: World) -> Change:
+    """`unavailable` is as of now: guests may have stopped or been booked since the draft."""
+    if not event.times:
+        raise Refusal("no_time", event=event.id)
+    if event.starts <= world.now:
+        raise Refusal("time_passed", event=event.id)
+    change = Change(event, world)
+    change.set(stage=Stage.POLL if len(event.times) > 1 else Stage.OPEN)
+    change.record("sent")
+    skipped = []
+    for person in event.invitations:
+        if person in unavailable or seats.sits_with_foe(change, person):
+            change.remove(person)
+            skipped.append(person)
+        else:
+            seats.ask(change, person)
+    asked = list(change.event.invitations)
+    if not asked:
+        raise Refusal("nobody_available", event=event.id)
+    asleep = [time for person in asked if (time := world.awake(person, world.now)) > world.now]
+    change.tell_host(
+        "sent", guests=asked, skipped=skipped, held=len(asleep), until=max(asleep, default=None)
+    )
+    return change

@@ -1,0 +1,59 @@
+"""A time poll: guests say which times suit, and the time with the most willing group wins."""
+
+from collections.abc import Mapping
+
+from bot.errors import Refusal
+from bot.events import seats
+from bot.events.change import Change, Notice, World
+from bot.events.model import SEATED, Event, Stage, State
+
+
+def vote(event: Event, person: str, options: tuple[int, ...], world: World) -> Change:
+    if not all(1 <= option <= len(event.times) for option in options):
+        raise Refusal("no_such_option", count=len(event.times))
+    change = Change(event, world)
+    if change[person].state not in SEATED and not seats.has_room(change, person):
+        raise Refusal("poll_full", event=event.id)
+    votes = tuple(sorted(set(options)))
+    change.become(person, State.VOTED, votes=votes)
+    change.tell(Notice(person, "voted", {"times": [event.times[vote - 1] for vote in votes]}))
+    return change
+
+
+def voters(event: Event, world: World) -> dict[int, list[str]]:
+    """Who can come at each time that is still ahead and suits anyone."""
+    voted = event.guests(State.VOTED)
+    return {
+        option: people
+        for option, time in enumerate(event.times, 1)
+        if time > world.now
+        and (people := [person for person in voted if option in event.invitations[person].votes])
+    }
+
+
+def close(event: Event, willingness: Mapping[int, float], world: World) -> Change:
+    """`willingness` is that of each time's voters. A tie goes to the earlier time."""
+    change = Change(event, world)
+    by_option = voters(event, world)
+    if not by_option:
+        change.set(stage=Stage.CANCELLED)
+        change.record("cancelled")
+        change.tell_host("poll_failed")
+        for person in event.guests(State.VOTED):
+            change.tell(Notice(person, "cancelled", expires=event.ends))
+        return change
+    winner = max(by_option, key=willingness.__getitem__)
+    starts, coming = event.times[winner - 1], by_option[winner]
+    change.set(stage=Stage.OPEN, times=(starts,))
+    change.record("settled")
+    change.tell_host("poll_closed", guests=coming)
+    for person in event.guests(State.VOTED):
+        if person not in coming:
+            change.become(person, State.RELEASED)
+            change.tell(Notice(person, "not_free", expires=starts))
+        elif change.event.full:
+            change.become(person, State.WAITING)
+            change.tell(Notice(person, "waiting", expires=starts))
+        else:
+            seats.confirm(change, person, "settled")
+    return change

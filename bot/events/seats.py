@@ -1,0 +1,133 @@
+"""Offering seats, giving them and freeing them."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from bot.events import timing
+from bot.events.change import Change, Notice, World
+from bot.events.model import INVOLVED, SEATED, SENT, Event, Invitation, Stage, State
+
+QUESTIONS = ("invitation", "poll", "moved")
+"""The messages whose delivery starts a guest's time to answer."""
+
+
+class Chosen(Protocol):
+    """A guest as the search gives them."""
+
+    @property
+    def id(self) -> str: ...
+
+    @property
+    def newcomer(self) -> bool: ...
+
+
+def fill(event: Event, chosen: Sequence[Chosen], world: World) -> Change:
+    """Invite the replacements, and tell the host in one message who is out and who is asked."""
+    change = Change(event, world)
+    lost = [i for i in event.invitations.values() if i.unreported]
+    for invitation in lost:
+        change.update(invitation.person, unreported=False)
+    asked = chosen[: event.free_seats]
+    for guest in asked:
+        change.put(Invitation(guest.id, State.DRAFTED, world.now, guest.newcomer))
+        ask(change, guest.id)
+    empty = change.event.free_seats
+    change.set(exhausted=empty > 0)
+    if world.now < event.starts and (lost or asked or empty):
+        change.tell_host(
+            "replan",
+            declined=[i.person for i in lost if i.state in (State.DECLINED, State.RELEASED)],
+            silent=[i.person for i in lost if i.state is State.SILENT],
+            unreachable=[i.person for i in lost if i.state is State.UNREACHABLE],
+            asked=asked,
+            empty=empty,
+            too_late=too_late(event, world),
+        )
+    return change
+
+
+def too_late(event: Event, world: World) -> bool:
+    return event.starts - world.now < timing.LAST_CALL
+
+
+def ask(change: Change, person: str) -> None:
+    """Send the invitation, or a fresh one in place of one that has not gone out yet."""
+    notice = invitation_for(change.event, person, change.world)
+    if change[person].state is not State.INVITED:
+        change.become(person, State.INVITED, asked=change.now)
+    change.withdrawn.add(person)
+    change.update(person, patience=notice.facts["patience"])
+    change.tell(notice)
+
+
+def invitation_for(event: Event, person: str, world: World) -> Notice:
+    """The same for a first choice and a replacement, so that nobody can tell which they are."""
+    patience = timing.patience(event.starts - world.awake(person, world.now))
+    kind = "poll" if len(event.times) > 1 else "invitation"
+    return Notice(person, kind, {"patience": patience}, expires=event.starts)
+
+
+def delivered(event: Event, person: str, world: World) -> Change:
+    change = Change(event, world)
+    invitation = change[person]
+    change.update(person, delivered=invitation.delivered or world.now)
+    if event.stage in SENT and invitation.state is State.INVITED:
+        start_clock(change, person, nudge=True)
+    return change
+
+
+def start_clock(change: Change, person: str, *, nudge: bool) -> None:
+    starts = change.event.starts
+    allowed = change[person].patience or timing.patience(starts - change.now)
+    deadline = timing.deadline(person, allowed, starts, change.world)
+    halfway = change.now + (deadline - change.now) / 2
+    change.update(person, deadline=deadline, nudge=halfway if nudge else None)
+
+
+def undeliverable(event: Event, person: str, kind: str, world: World) -> Change:
+    """A message could not be sent, and will not be tried again."""
+    change = Change(event, world)
+    if event.stage in SENT and change[person].state is State.INVITED:
+        change.become(person, State.UNREACHABLE)
+        seat_the_waiting(change)
+    elif kind not in ("nudge", "feedback") and change[person].state in INVOLVED:
+        change.tell_host("undelivered", guest=person)
+    return change
+
+
+def release(event: Event, person: str, world: World) -> Change:
+    """They stopped, left or asked to be forgotten. The host hears only that they cannot come."""
+    change = Change(event, world)
+    if event.stage in SENT and change[person].state in INVOLVED:
+        change.become(person, State.RELEASED)
+        seat_the_waiting(change)
+    return change
+
+
+def confirm(change: Change, person: str, kind: str) -> None:
+    reminder = timing.reminder(change.event.starts, change.now)
+    change.become(person, State.CONFIRMED, reminder=reminder)
+    calendar = change.calendar(person)
+    change.tell(Notice(person, kind, calendar=calendar, expires=change.event.ends))
+    if change.event.full:
+        change.record("full")
+        change.tell_host("full", guests=change.event.guests(State.CONFIRMED))
+
+
+def has_room(change: Change, person: str) -> bool:
+    """Whether someone who holds no seat can take one."""
+    event = change.event
+    return event.free_seats > 0 and not sits_with_foe(change, person)
+
+
+def sits_with_foe(change: Change, person: str) -> bool:
+    foes = change.world.foes(person)
+    return change.event.host in foes or not foes.isdisjoint(change.event.guests(*SEATED))
+
+
+def seat_the_waiting(change: Change) -> None:
+    if change.event.stage is not Stage.OPEN or change.now >= change.event.starts:
+        return
+    for person in sorted(change.event.guests(State.WAITING), key=lambda p: change[p].since):
+        if has_room(change, person):
+            confirm(change, person, "seated")

@@ -1,0 +1,177 @@
+"""Events, with their times, invitations and timelines."""
+
+import json
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from sqlite_utils import Database
+
+from bot.events import timing
+from bot.events.change import Entry
+from bot.events.model import Event, Invitation, Stage, State
+from bot.store.database import column, moment, upsert
+from bot.store.encoding import Row, maybe_moment, redraft_from, seconds, to_json, wish_from
+
+_MOMENTS = ("asked", "delivered", "deadline", "nudge", "reminder")
+_FLAGS = ("newcomer", "in_flight", "unreported", "on_calendar")
+
+
+def create(db: Database, event: Event) -> Event:
+    """Store a new event under the next number."""
+    event = replace(event, id=upsert(db, "events", _event_row(event) | {"id": None}))
+    _write_times(db, event)
+    return event
+
+
+def save(db: Database, before: Event, event: Event, timeline: Iterable[Entry] = ()) -> None:
+    upsert(db, "events", _event_row(event))
+    if event.times != before.times:
+        _write_times(db, event)
+    for person in before.invitations.keys() - event.invitations.keys():
+        db.execute("DELETE FROM invitations WHERE event = ? AND person = ?", [event.id, person])
+    for person, invitation in event.invitations.items():
+        if invitation != before.invitations.get(person):
+            upsert(db, "invitations", _invitation_row(event.id, invitation))
+    db.conn.executemany(
+        "INSERT INTO timeline VALUES (?, ?, ?, ?)",
+        [(event.id, seconds(entry.time), entry.what, entry.person) for entry in timeline],
+    )
+
+
+def find(db: Database, number: int) -> Event | None:
+    row = next(db.query("SELECT * FROM events WHERE id = ?", [number]), None)
+    if row is None:
+        return None
+    times = column(db, "SELECT starts FROM event_times WHERE event = ? ORDER BY 1", [number])
+    invitations = db.query(
+        """SELECT *, EXISTS (
+               SELECT 1 FROM outbox
+               WHERE outbox.event = invitations.event AND recipient = person
+                 AND in_doubt_since IS NOT NULL
+           ) AS in_flight
+           FROM invitations WHERE event = ? ORDER BY rowid""",
+        [number],
+    )
+    return Event(
+        **{name: row[name] for name in ("id", "uid", "host", "series", "place", "note", "tone")},
+        wish=wish_from(json.loads(row["wish"])),
+        times=tuple(map(moment, times)),
+        zone=ZoneInfo(row["zone"]),
+        created=moment(row["created"]),
+        duration=timedelta(seconds=row["duration"]),
+        stage=Stage(row["stage"]),
+        invitations={invitation["person"]: _invitation(invitation) for invitation in invitations},
+        passed_over=frozenset(json.loads(row["passed_over"])),
+        redraft=redraft_from(json.loads(row["redraft"])) if row["redraft"] else None,
+        exhausted=bool(row["exhausted"]),
+    )
+
+
+def in_stages(db: Database, stages: Collection[Stage], host: str | None = None) -> list[Event]:
+    """One host's events, or everyone's, oldest first."""
+    return _load(
+        db,
+        f"SELECT id FROM events WHERE {'host = :host AND' if host else ''} "
+        "stage IN (SELECT value FROM json_each(:stages)) ORDER BY id",
+        {"host": host, "stages": json.dumps(list(stages))},
+    )
+
+
+def inviting(db: Database, person: str, ending_after: datetime) -> list[Event]:
+    """The events that this person was asked to, in any stage but a draft's."""
+    return _load(
+        db,
+        """SELECT DISTINCT id FROM invitations
+           JOIN events ON id = invitations.event JOIN event_times ON id = event_times.event
+           WHERE person = :person AND asked IS NOT NULL AND starts + duration > :after ORDER BY id""",
+        {"person": person, "after": seconds(ending_after)},
+    )
+
+
+def naming(db: Database, person: str) -> list[Event]:
+    """Every event that holds this person's id anywhere."""
+    return _load(
+        db,
+        """SELECT id FROM events
+           WHERE host = :person OR instr(wish || passed_over || coalesce(redraft, ''), :quoted)
+           UNION SELECT event FROM invitations WHERE person = :person""",
+        {"person": person, "quoted": json.dumps(person)},
+    )
+
+
+def next_to_search(db: Database, searches: Collection[timing.Search]) -> Event | None:
+    """The one that starts soonest."""
+    found = _load(
+        db,
+        """SELECT id FROM events WHERE search IN (SELECT value FROM json_each(:searches))
+           ORDER BY (SELECT min(starts) FROM event_times WHERE event = id), id LIMIT 1""",
+        {"searches": json.dumps(list(searches))},
+    )
+    return found[0] if found else None
+
+
+def next_due(db: Database, now: datetime) -> Event | None:
+    """An event waits while the inbox holds a message from one of its people."""
+    found = _load(
+        db,
+        """SELECT id FROM events WHERE due <= :now AND NOT EXISTS (
+               SELECT 1 FROM inbox WHERE sender = host
+                  OR sender IN (SELECT person FROM invitations WHERE event = events.id)
+           ) ORDER BY due LIMIT 1""",
+        {"now": seconds(now)},
+    )
+    return found[0] if found else None
+
+
+def timeline(db: Database, number: int) -> list[Entry]:
+    rows = db.execute(
+        "SELECT time, what, person FROM timeline WHERE event = ? ORDER BY rowid", [number]
+    )
+    return [Entry(moment(time), what, person) for time, what, person in rows]
+
+
+def delete_discarded(db: Database, created_before: datetime) -> None:
+    db.execute(
+        "DELETE FROM events WHERE stage = 'discarded' AND created < ?", [seconds(created_before)]
+    )
+
+
+def _load(db: Database, sql: str, parameters: Row) -> list[Event]:
+    return [event for number in column(db, sql, parameters) if (event := find(db, number))]
+
+
+def _write_times(db: Database, event: Event) -> None:
+    db.execute("DELETE FROM event_times WHERE event = ?", [event.id])
+    rows = [(event.id, seconds(time)) for time in event.times]
+    db.conn.executemany("INSERT INTO event_times VALUES (?, ?)", rows)
+
+
+def _event_row(event: Event) -> Row:
+    plain = ("id", "uid", "host", "series", "stage", "place", "note", "tone", "exhausted")
+    return {name: getattr(event, name) for name in plain} | {
+        "created": seconds(event.created),
+        "wish": to_json(event.wish),
+        "duration": seconds(event.duration),
+        "zone": event.zone.key,
+        "passed_over": to_json(event.passed_over),
+        "redraft": to_json(event.redraft) if event.redraft else None,
+        "search": timing.search_needed(event),
+        "due": seconds(timing.next_due(event)),
+    }
+
+
+def _invitation_row(event: int, invitation: Invitation) -> Row:
+    row = vars(invitation) | {"event": event, "votes": to_json(invitation.votes)}
+    del row["in_flight"]
+    return row | {name: seconds(row[name]) for name in ("since", "patience", *_MOMENTS)}
+
+
+def _invitation(row: Row) -> Invitation:
+    del row["event"]
+    row |= {name: maybe_moment(row[name]) for name in ("since", *_MOMENTS)}
+    row |= {name: bool(row[name]) for name in _FLAGS}
+    row |= {"state": State(row["state"]), "votes": tuple(json.loads(row["votes"]))}
+    row["patience"] = row["patience"] and timedelta(seconds=row["patience"])
+    return Invitation(**row)

@@ -1,0 +1,45 @@
+"""What the bot's own events and its members' words teach the scorer."""
+
+from datetime import datetime, timedelta
+from typing import Literal
+
+from sqlite_utils import Database
+
+from bot.events.model import Stage, State
+from bot.scoring.request import Experience, PastInvitation
+from bot.store import preferences
+from bot.store.database import moment
+
+HORIZON = timedelta(days=730)
+
+_OUTCOMES: dict[str, Literal["yes", "no", "silent"]] = {
+    State.CONFIRMED: "yes",
+    State.DECLINED: "no",
+    State.SILENT: "silent",
+}
+
+
+def load_experience(db: Database, now: datetime) -> Experience:
+    """An invitation that waits for the morning counts too, or two plans would pick alike."""
+    events = {
+        number: (host, topic, moment(starts), stage == Stage.CANCELLED)
+        for number, host, topic, starts, stage in db.execute(
+            """SELECT id, host, json_extract(wish, '$.topic'), min(starts), stage
+               FROM events JOIN event_times ON event = id WHERE starts > ? GROUP BY id""",
+            [(now - HORIZON).timestamp()],
+        )
+    }
+    invitations = []
+    for person, number, asked, state, rating in db.execute(
+        """SELECT person, event, asked, state, rating FROM invitations
+           WHERE asked IS NOT NULL AND state != 'unreachable'"""
+    ).fetchall():
+        if number in events:
+            host, topic, starts, cancelled = events[number]
+            outcome: Literal["open", "yes", "no", "silent"] = _OUTCOMES.get(state) or "open"
+            invitations.append(
+                PastInvitation(
+                    person, number, host, topic, moment(asked), starts, outcome, rating, cancelled
+                )
+            )
+    return Experience(preferences.load(db), invitations)

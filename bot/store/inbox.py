@@ -1,0 +1,88 @@
+"""Messages to the bot. Their text is kept only until they have been handled."""
+
+import hashlib
+import json
+from dataclasses import asdict, replace
+from datetime import datetime
+from typing import NamedTuple
+
+from sqlite_utils import Database
+
+from bot import limits
+from bot.store.database import moment, transaction, upsert
+from bot.store.encoding import seconds, to_json
+from connectors.messages import Incoming
+from connectors.records import Person
+from connectors.text import printable
+
+
+class Question(NamedTuple):
+    """The bot asked which of these events the text was about."""
+
+    text: str
+    events: list[int]
+
+
+def accept(db: Database, message: Incoming) -> None:
+    fingerprint = hashlib.blake2b(message.id.encode(errors="replace"), digest_size=16).digest()
+    profile = message.profile and replace(
+        message.profile, attributes=dict(message.profile.attributes)
+    )
+    row = {
+        "sender": message.sender,
+        "kind": message.kind,
+        # One character over the limit is enough for the grammar to refuse it.
+        "text": printable(message.text)[: limits.MESSAGE_LENGTH + 1],
+        "time": seconds(message.time),
+        "reply_to": message.reply_to,
+        "profile": json.dumps(asdict(profile)) if profile else None,
+    }
+    with transaction(db):
+        if db.execute("INSERT OR IGNORE INTO received VALUES (?)", [fingerprint]).rowcount:
+            upsert(db, "inbox", row)
+
+
+def next_message(db: Database) -> Incoming | None:
+    """The oldest one, passing over senders whose draft is still being searched for.
+
+    Its id is the inbox's own, for `remove`.
+    """
+    rows = db.query(
+        """SELECT * FROM inbox WHERE NOT EXISTS (
+               SELECT 1 FROM events WHERE search = 'draft'
+                  AND sender IN (host, json_extract(redraft, '$.asker'))
+           ) ORDER BY id LIMIT 1"""
+    )
+    for row in list(rows):
+        profile = _person(row["profile"]) if row["profile"] else None
+        rebuilt = {"id": str(row["id"]), "time": moment(row["time"]), "profile": profile}
+        return Incoming(**row | rebuilt)
+    return None
+
+
+def remove(db: Database, message: Incoming) -> None:
+    db.execute("DELETE FROM inbox WHERE id = ?", [int(message.id)])
+
+
+def ask(db: Database, person: str, question: Question, expires: datetime) -> None:
+    row = {"text": question.text, "events": to_json(question.events), "expires": seconds(expires)}
+    upsert(db, "questions", {"person": person} | row)
+
+
+def take_question(db: Database, person: str, now: datetime) -> Question | None:
+    """The next message settles a question, whether or not it answers it."""
+    sql = "DELETE FROM questions WHERE person = ? RETURNING text, events, expires"
+    for text, events, expires in db.execute(sql, [person]).fetchall():
+        if moment(expires) > now:
+            return Question(text, json.loads(events))
+    return None
+
+
+def delete_expired_questions(db: Database, now: datetime) -> None:
+    db.execute("DELETE FROM questions WHERE expires <= ?", [seconds(now)])
+
+
+def _person(text: str) -> Person:
+    fields = json.loads(text)
+    attributes = {name: tuple(values) for name, values in fields["attributes"].items()}
+    return Person(**fields | {"attributes": attributes})

@@ -1,0 +1,93 @@
+"""One person as the bot knows them: what the platform tells, and what they have set."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from sqlite_utils import Database
+
+from bot.events.busy import Busy
+from bot.store.database import column, upsert
+from bot.store.encoding import maybe_moment, seconds
+from bot.zones import find_zone
+
+BURST_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Member:
+    id: str
+    name: str
+    handle: str
+    present: bool
+    zone: ZoneInfo | None
+    consent: Literal["start", "stop"] | None
+    opted_in: bool
+    paused_until: datetime | None
+    introduced: bool
+
+
+def find(db: Database, person: str) -> Member | None:
+    row = db.execute(
+        """SELECT name, handle, present, coalesce(members.timezone, people.timezone),
+                  consent, opted_in, paused_until, introduced
+           FROM people LEFT JOIN members ON person = id WHERE id = ?""",
+        [person],
+    ).fetchone()
+    if row is None:
+        return None
+    name, handle, present, zone, consent, opted_in, paused_until, introduced = row
+    return Member(
+        id=person,
+        name=name or handle or person,
+        handle=handle or person,
+        present=bool(present),
+        zone=find_zone(zone) if zone else None,
+        consent=consent,
+        opted_in=bool(opted_in) or consent == "start",
+        paused_until=maybe_moment(paused_until),
+        introduced=bool(introduced),
+    )
+
+
+def update(db: Database, person: str, **fields: str | float | None) -> None:
+    upsert(db, "members", {"person": person, **fields})
+
+
+def mark_absent(db: Database, person: str) -> None:
+    db.execute("UPDATE people SET present = 0 WHERE id = ?", [person])
+
+
+def absent_with_plans(db: Database) -> list[str]:
+    """People whom a sync found gone, and who still hold a seat, an event or a series."""
+    return column(
+        db,
+        """SELECT id FROM people WHERE NOT present AND id IN (
+               SELECT host FROM series
+               UNION SELECT host FROM events WHERE stage IN ('draft', 'poll', 'open')
+               UNION SELECT person FROM invitations JOIN events ON id = event
+               WHERE stage IN ('poll', 'open')
+                 AND state IN ('invited', 'maybe', 'voted', 'confirmed', 'waiting'))""",
+    )
+
+
+def count_message(db: Database, person: str, time: datetime) -> int:
+    """How many messages this person has sent in the present minute, this one included."""
+    row = db.execute(
+        "SELECT burst_began, burst_count FROM members WHERE person = ? AND burst_count", [person]
+    ).fetchone()
+    began, count = row if row and abs(time.timestamp() - row[0]) < BURST_SECONDS else (None, 0)
+    update(db, person, burst_began=began or seconds(time), burst_count=count + 1)
+    return int(count) + 1
+
+
+def busy_times(db: Database, person: str) -> list[Busy]:
+    texts = column(db, "SELECT busy FROM busy_times WHERE person = ?", [person])
+    return [Busy.from_text(text) for text in texts]
+
+
+def set_busy_times(db: Database, person: str, times: list[Busy]) -> None:
+    db.execute("DELETE FROM busy_times WHERE person = ?", [person])
+    rows = [(person, busy.to_text()) for busy in times]
+    db.conn.executemany("INSERT OR IGNORE INTO busy_times VALUES (?, ?)", rows)

@@ -1,0 +1,174 @@
+"""Messages from the bot, written together with the state that they speak of."""
+
+import json
+from base64 import b64decode, b64encode
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from sqlite_utils import Database
+
+from bot.events.change import Notice
+from bot.store.database import column, moment, upsert
+from bot.store.encoding import Row, maybe_moment, seconds
+from connectors.messages import Attachment, Choice, Outgoing
+
+# A message that is being retried holds back the later ones to the same person, and only those.
+_NEXT_IN_LINE = """state = 'pending' AND NOT EXISTS (
+    SELECT 1 FROM outbox AS earlier
+    WHERE earlier.recipient = outbox.recipient AND earlier.state = 'pending'
+      AND earlier.id < outbox.id AND earlier.attempts > 0)"""
+
+
+@dataclass(frozen=True)
+class Queued:
+    message: Outgoing
+    event: int | None
+    reply: bool
+    created: datetime
+    expires: datetime | None
+    needed_by: datetime | None
+    in_doubt_since: datetime | None
+    attempts: int
+    failures: int
+
+
+def add(
+    db: Database, message: Outgoing, notice: Notice, event: int | None, now: datetime, reply: bool
+) -> None:
+    upsert(
+        db,
+        "outbox",
+        {
+            "key": message.key,
+            "recipient": message.to,
+            "kind": message.kind,
+            "event": event,
+            "content": _content(message),
+            "created": seconds(now),
+            "reply": reply,
+            "due": seconds(now),
+            "expires": seconds(notice.expires),
+            "needed_by": seconds(notice.needed_by),
+        },
+    )
+
+
+def next_due(db: Database, now: datetime) -> Queued | None:
+    """Replies go first, so that a batch of invitations keeps nobody waiting."""
+    sql = f"""SELECT * FROM outbox INDEXED BY outbox_pending
+              WHERE due <= ? AND {_NEXT_IN_LINE} ORDER BY reply DESC, id LIMIT 1"""
+    return next(map(_queued, list(db.query(sql, [seconds(now)]))), None)
+
+
+def earliest_due(db: Database) -> datetime | None:
+    return maybe_moment(column(db, f"SELECT min(due) FROM outbox WHERE {_NEXT_IN_LINE}")[0])
+
+
+def begin_attempt(db: Database, message: Outgoing, now: datetime, check_at: datetime) -> None:
+    """From here until the outcome is recorded, a crash leaves the message in doubt."""
+    db.execute(
+        """UPDATE outbox SET in_doubt_since = ?, due = ?, content = ?, attempts = attempts + 1
+           WHERE key = ?""",
+        [seconds(now), seconds(check_at), _content(message), message.key],
+    )
+
+
+def hold(db: Database, key: str, until: datetime) -> None:
+    """Wait for the morning, without holding back replies to the same person."""
+    db.execute("UPDATE outbox SET due = ?, attempts = 0 WHERE key = ?", [seconds(until), key])
+
+
+def retry(db: Database, key: str, at: datetime, error: str, *, failed: bool) -> None:
+    db.execute(
+        "UPDATE outbox SET due = ?, error = ?, failures = failures + ? WHERE key = ?",
+        [seconds(at), error, failed, key],
+    )
+
+
+def clear_doubt(db: Database, key: str) -> None:
+    db.execute("UPDATE outbox SET in_doubt_since = NULL WHERE key = ?", [key])
+
+
+def finish(db: Database, key: str, state: Literal["sent", "failed"], error: str | None) -> None:
+    db.execute(
+        "UPDATE outbox SET state = ?, error = ?, content = NULL WHERE key = ?", [state, error, key]
+    )
+    if state == "sent":
+        clear_doubt(db, key)
+    db.execute(
+        "DELETE FROM outbox WHERE key = ? AND recipient NOT IN (SELECT id FROM people)", [key]
+    )
+
+
+def discard(db: Database, key: str) -> None:
+    db.execute("DELETE FROM outbox WHERE key = ?", [key])
+
+
+def withdraw(db: Database, event: int, person: str, kinds: tuple[str, ...] | None) -> None:
+    """Take back unsent messages of these kinds, or of all. One in doubt may have arrived."""
+    db.execute(
+        """DELETE FROM outbox
+           WHERE event = :event AND recipient = :person AND state = 'pending' AND NOT reply
+             AND in_doubt_since IS NULL
+             AND (:kinds IS NULL OR kind IN (SELECT value FROM json_each(:kinds)))""",
+        {"event": event, "person": person, "kinds": kinds and json.dumps(kinds)},
+    )
+
+
+def silence(db: Database, person: str) -> None:
+    """Drop all that this person has not asked for."""
+    sql = "DELETE FROM outbox WHERE recipient = ? AND state = 'pending' AND NOT reply"
+    db.execute(sql, [person])
+
+
+def erase(db: Database, person: str) -> None:
+    db.execute("DELETE FROM outbox WHERE recipient = ?", [person])
+
+
+def about(db: Database, key: str, person: str) -> tuple[int, str] | None:
+    """The event and the kind of a message to this person."""
+    sql = "SELECT event, kind FROM outbox WHERE key = ? AND recipient = ? AND event IS NOT NULL"
+    row: tuple[int, str] | None = db.execute(sql, [key, person]).fetchone()
+    return row
+
+
+def delete_finished(db: Database, created_before: datetime) -> None:
+    sql = "DELETE FROM outbox WHERE state != 'pending' AND created < ?"
+    db.execute(sql, [seconds(created_before)])
+
+
+def _content(message: Outgoing) -> str:
+    file = message.attachment
+    return json.dumps(
+        {
+            "text": message.text,
+            "choices": message.choices,
+            "attachment": file and [file.name, file.media_type, b64encode(file.content).decode()],
+            "data": dict(message.data),
+        }
+    )
+
+
+def _queued(row: Row) -> Queued:
+    content = json.loads(row["content"])
+    file = content["attachment"]
+    return Queued(
+        message=Outgoing(
+            key=row["key"],
+            to=row["recipient"],
+            kind=row["kind"],
+            text=content["text"],
+            choices=tuple(Choice(*choice) for choice in content["choices"]),
+            attachment=Attachment(file[0], file[1], b64decode(file[2])) if file else None,
+            data=content["data"],
+        ),
+        event=row["event"],
+        reply=bool(row["reply"]),
+        created=moment(row["created"]),
+        expires=maybe_moment(row["expires"]),
+        needed_by=maybe_moment(row["needed_by"]),
+        in_doubt_since=maybe_moment(row["in_doubt_since"]),
+        attempts=row["attempts"],
+        failures=row["failures"],
+    )

@@ -1,0 +1,83 @@
+"""The tables that Foregather reads, and the other names that people give to their parts."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+
+def plain(name: str) -> str:
+    """What is left of a heading or a file's name without case, spacing and punctuation."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    synonyms: Sequence[str]
+    required: Mapping[str, Sequence[str]]
+    """Each column's own name, with the synonyms that stand in where no heading has that name."""
+    optional: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    has_attributes: bool = False
+    """Whether further columns mean something."""
+
+
+def _words(names: str) -> tuple[str, ...]:
+    return tuple(plain(name) for name in names.split())
+
+
+_PERSON = _words("""
+    id person person_id member member_id user user_id username email email_address
+""")
+_ENDS = {
+    "from": _words("""
+        source source_id src from_id from_user from_email sender person person_id user user_id
+        member person_1 person_a user_1 user_a id_1 node_1
+    """),
+    "to": _words("""
+        target target_id dst to_id to_user to_email recipient receiver friend friend_id
+        person_2 person_b user_2 user_b id_2 node_2
+    """),
+}
+_WHEN = {"time": _words("timestamp date_time when created_at start starts"), "date": ("day",)}
+
+PEOPLE = Layout(
+    "people",
+    _words("members users persons"),
+    {"id": _PERSON},
+    {
+        "name": _words("full_name display_name real_name"),
+        "interests": _words("interest hobbies likes"),
+        "timezone": ("tz",),
+    },
+    has_attributes=True,
+)
+FRIENDS = Layout("friends", _words("friend friendships"), _ENDS)
+INTERACTIONS = Layout(
+    "interactions",
+    ("interaction",),
+    _ENDS,
+    {**_WHEN, "kind": ("type",), "count": _words("amount weight")},
+)
+INTERESTS = Layout(
+    "interests",
+    ("interest",),
+    {"person": _PERSON, "text": _words("interest interests topic tag")},
+    {"weight": _words("score strength"), **_WHEN},
+)
+ATTENDANCE = Layout(
+    "attendance",
+    _words("attendances attendees"),
+    {"person": (*_PERSON[1:], "attendee", "guest"), "event": _words("event_id")},
+    {"title": _words("event_title event_name"), **_WHEN},
+)
+COMMUNITY = (PEOPLE, FRIENDS, INTERACTIONS, INTERESTS, ATTENDANCE)
+
+SCORED_PEOPLE = Layout(
+    "people",
+    (*PEOPLE.synonyms, "nodes"),
+    {"id": (*_PERSON, "node"), "interest": _words("interest_score eta η")},
+    {"balance": _words("lambda λ")},
+)
+TIES = Layout("ties", ("edges",), {**_ENDS, "tightness": _words("tightness_score tau τ weight")})
+SCORED_GRAPH = (SCORED_PEOPLE, TIES)

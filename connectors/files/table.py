@@ -1,0 +1,155 @@
+"""A table once it is read, whatever kind of file held it."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Self, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from connectors.errors import BadInput
+from connectors.text import one_line
+
+T = TypeVar("T")
+Indices = NDArray[np.int32]
+Mask = NDArray[np.bool_]
+
+_SHOWN_LINES = 3
+_SHOWN_CHARACTERS = 60
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad"))
+
+
+@dataclass(frozen=True)
+class Column:
+    """Each distinct cell once, and for each row the position of its cell.
+
+    Ids, scores and dates repeat, so this is small, and each is cleaned and parsed only once.
+    """
+
+    heading: str
+    values: list[str]
+    codes: Indices
+
+    @classmethod
+    def of(cls, heading: str, cells: Iterable[str]) -> Self:
+        positions: dict[str, int] = {}
+        codes = [positions.setdefault(cell, len(positions)) for cell in cells]
+        return cls(heading, list(positions), np.array(codes, np.int32))
+
+    def __getitem__(self, row: int) -> str:
+        return self.values[int(self.codes[row])]
+
+    def cells(self) -> list[str]:
+        return self.spread(self.values)
+
+    def spread(self, results: Sequence[T]) -> list[T]:
+        """Turn one result for each distinct value into one for each row."""
+        return list(map(results.__getitem__, self.codes.tolist()))
+
+    def look_up(self, positions: Mapping[str, int]) -> Indices:
+        """The position of each row's cell, or -1 where it has none."""
+        return np.array([positions.get(value, -1) for value in self.values], np.int32)[self.codes]
+
+    def where(self, holds: Callable[[str], object]) -> Mask:
+        return np.fromiter(map(holds, self.values), np.bool_, len(self.values))[self.codes]
+
+    def blank(self) -> Mask:
+        return ~self.where(bool)
+
+    def first_row(self, value: str) -> int:
+        return int(np.argmax(self.codes == self.values.index(value)))
+
+    def select(self, rows: Mask) -> "Column":
+        codes = self.codes[rows]
+        used = np.zeros(len(self.values), np.bool_)
+        used[codes] = True
+        values = [value for value, is_used in zip(self.values, used, strict=True) if is_used]
+        return Column(self.heading, values, (np.cumsum(used, dtype=np.int32) - 1)[codes])
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a table came from, for messages about it and for the habits of its format."""
+
+    label: str
+    warnings: list[str]
+    unit: str = "line"
+    separator: str | None = None
+    """None where the format stores numbers itself, always with a decimal point."""
+
+    def error(self, line: int, cause: str) -> BadInput:
+        return BadInput(f"{self.label}, {self.unit} {line}: {cause}")
+
+    def warn(self, lines: Indices, cause: str) -> None:
+        if len(lines) == 0:
+            return
+        shown = ", ".join(map(str, lines[:_SHOWN_LINES]))
+        if len(lines) > _SHOWN_LINES:
+            shown += f" and {len(lines) - _SHOWN_LINES:,} more"
+        self.warnings.append(f"{self.label}, {self.unit}{'s' * (len(lines) > 1)} {shown}: {cause}")
+
+
+@dataclass
+class Table:
+    origin: Origin
+    lines: Indices
+    """Where each row starts in the file."""
+    columns: dict[str, Column]
+    """By the layout's own names. An optional column that the file lacks is all blank."""
+    others: list[Column] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, name: str) -> Column:
+        return self.columns[name]
+
+    def error(self, row: int, cause: str) -> BadInput:
+        return self.origin.error(int(self.lines[row]), cause)
+
+    def bad_value(self, column: Column, value: str, cause: str) -> BadInput:
+        """Blame the first row that holds `value`. The cause goes on from the value."""
+        return self.error(column.first_row(value), f"{column.heading} {quote(value)} {cause}")
+
+    def refuse(self, column: Column, rows: Mask, cause: str) -> None:
+        """Raise for the first of these rows, if there is one."""
+        if rows.any():
+            row = int(np.argmax(rows))
+            raise self.error(row, f"{column.heading} {quote(column[row])} {cause}")
+
+    def drop(self, rows: Mask, warning: str | None) -> None:
+        if not rows.any():
+            return
+        if warning:
+            self.origin.warn(self.lines[rows], warning)
+        self.lines = self.lines[~rows]
+        self.columns = {name: column.select(~rows) for name, column in self.columns.items()}
+        self.others = [column.select(~rows) for column in self.others]
+
+
+def earliest(*keys: Indices) -> NDArray[np.intp]:
+    """For each row, the first row that has the same keys."""
+    combined = keys[0].astype(np.int64)
+    for key in keys[1:-1]:
+        combined = np.unique(combined << 32 | key, return_inverse=True)[1]
+    _, first, group = np.unique(combined << 32 | keys[-1], return_index=True, return_inverse=True)
+    return first[group]
+
+
+def repeats(*keys: Indices) -> Mask:
+    """The rows that have the same keys as an earlier one."""
+    return np.not_equal(earliest(*keys), np.arange(len(keys[0])))
+
+
+def clean(cell: str) -> str:
+    """As it looks on the screen: trimmed, singly spaced, composed, with nothing invisible."""
+    if cell.isascii() and cell.isprintable() and "  " not in cell:
+        return cell.strip()
+    lines = map(one_line, cell.translate(_INVISIBLE).splitlines())
+    return unicodedata.normalize("NFC", "\n".join(filter(None, lines)))
+
+
+def quote(value: str) -> str:
+    value = one_line(value)
+    return f'"{value[:_SHOWN_CHARACTERS]}{"…" * (len(value) > _SHOWN_CHARACTERS)}"'

@@ -73,6 +73,7 @@ class Preview(EventCommand):
 @dataclass(frozen=True)
 class Note(EventCommand):
     text: str
+    """Empty to take the note away."""
 
 
 @dataclass(frozen=True)
@@ -132,6 +133,8 @@ class Review(Command):
 @dataclass(frozen=True)
 class Answer(EventCommand):
     reply: Literal["yes", "no", "maybe"]
+    casual: bool = False
+    """`ok` or a thumb, which may only acknowledge the last message. It takes back no answer."""
 
 
 @dataclass(frozen=True)
@@ -144,6 +147,8 @@ class Numbers(EventCommand):
 @dataclass(frozen=True)
 class Rate(EventCommand):
     rating: Literal[-1, 0, 1]
+    agrees: bool = False
+    """`okay` or `great`, which is a casual yes from someone who has nothing to rate."""
 
 
 # Everyone

@@ -57,12 +57,12 @@ class Busy:
 
     def describe(self) -> str:
         start, end = self.start, self.end
-        day = f"{start:%A}s" if self.weekly else _date(start)
+        day = f"{start:%A}s" if self.weekly else describe_day(start)
         if start.time() == end.time() == time():
-            return day if end - start == _DAY else f"{day} to {_date(end - _DAY)}"
+            return day if end - start == _DAY else f"{day} to {describe_day(end - _DAY)}"
         if end - start <= _DAY:
             return f"{day} {start:%H:%M}-{end:%H:%M}".replace("-00:00", "-24:00")
-        return f"{day} {start:%H:%M} to {_date(end)} {end:%H:%M}"
+        return f"{day} {start:%H:%M} to {describe_day(end)} {end:%H:%M}"
 
     def to_text(self) -> str:
         """For the store: `once 2027-01-08T00:00/2027-01-09T00:00`, or `weekly` and a first week."""
@@ -86,5 +86,5 @@ def _moments(wall: datetime, zone: tzinfo) -> list[datetime]:
     return sorted(wall.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1))
 
 
-def _date(day: date) -> str:
+def describe_day(day: date) -> str:
     return f"{day:%a} {day.day} {day:%b %Y}"

@@ -1,0 +1,178 @@
+"""The ordinary words for yes, no and the rest.
+
+Each is a pattern over lower-case words, with apostrophes and other punctuation taken out.
+"""
+
+from typing import Literal
+
+Meaning = Literal[
+    "yes", "ok", "keen", "no", "maybe", "great", "fair", "bad", "thanks", "greeting", "filler"
+]
+"""`ok` may only acknowledge. `keen` is a yes unless a no follows: `I'd love to, but I can't`."""
+
+_I_AM = "(?:im|i am|we are|were)"
+_I_WILL = "(?:ill|i will|well|we will)"
+_SURELY = "(?:(?:definitely|totally|so|certainly|really|still|absolutely|just|actually) )?"
+_ON_A_DAY = "(?: (?:on |this )?(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|tomorrow))?"
+_COME = (
+    "(?:make it|make this one|make that|come|be there|attend|join(?: you| in)?|go|do it|do that)"
+)
+_COMING = "(?:coming|going|attending|joining|available|free|interested|up for (?:it|that))"
+_CANNOT = (
+    f"(?:(?:i|we) )?{_SURELY}(?:cant|cannot|can not|wont|will not|shant|"
+    f"(?:wont be|will not be|{_I_AM} not|not) (?:able|going) to|(?:{_I_AM} )?unable to)"
+)
+_THEM = "(?: of (?:them|those|these)(?: times)?| times?| days?| one)?"
+_SUIT = "(?: (?:works?|suits?(?: me)?|(?:is|are) (?:fine|good|ok|okay)))?"
+_IT_WAS = "(?:(?:it|that) was )?(?:(?:really|very|pretty|so|quite|absolutely|just) )?"
+
+FIRM: dict[Meaning, str] = {
+    "yes": (
+        f"y+e+s+|ye+a+h*|ye+p+|yu+p+|count (?:me|us) in|sign me up|{_I_WILL} {_SURELY}be there"
+    ),
+    "no": f"no+pe|count (?:me|us) out|{_CANNOT} (?:make it|come|attend){_ON_A_DAY}",
+}
+"""These hold even when words that the bot does not know follow at once."""
+
+PHRASES: dict[Meaning, str] = {
+    "yes": (
+        "y|ya|yah|yeh|yay|yessir|aye|ja|oui|si|sí|sure(?: thing)?|for sure|of course|absolutely|"
+        "definitely|certainly|gladly|with pleasure|you bet|(?:hell|heck) (?:yes|yeah)|why not|"
+        f"(?:{_I_AM} )?{_SURELY}(?:in|down(?: for (?:it|that))?|game|{_COMING})|{_I_AM} there|"
+        f"(?:(?:i|we) )?{_SURELY}(?:can|will) {_COME}|(?:i|we) (?:can|will)|{_I_WILL} {_COME}|"
+        f"(?:i )?accept(?:ed)?|confirm(?:ed)?|see (?:you|ya|u)(?: all)? (?:there|then)|"
+        "see you (?:on )?(?:mon|tues|wednes|thurs|fri|satur|sun)day|put me down|"
+        "(?:i )?(?:cant|cannot) wait|(?:i )?wouldnt miss it(?: for the world)?|"
+        "no way (?:im|i am) missing (?:it|this|that)|lets (?:do it|do this|go)|"
+        f"(?:{_I_AM} )?looking forward(?: to it)?|(?:that |it )?(?:works|suits me)|"
+        f"(?:all|any|both|either){_THEM}{_SUIT}|anytime|whichever|whenever"
+    ),
+    "ok": "ok+|k+|okey|okie|alright|all right|cool|deal|will do|perfect|fine by me",
+    "keen": (
+        "(?:(?:i|we) would |id |wed |would )?(?:really )?(?:love|like) to(?: come| join)?|"
+        f"(?:id be |{_I_AM} )?(?:happy|glad|delighted) to(?: come| join)?|"
+        "(?:that |it )?sounds (?:like )?(?:really )?(?:good|great|fun|lovely|perfect|a plan)"
+    ),
+    "no": (
+        "n|no+|na+h*|nay|nein|non|no way|no can do|no chance|(?:hell|heck) no|"
+        "(?:absolutely|definitely|certainly|of course|afraid|(?:i would |id )?rather) not|"
+        f"{_CANNOT}(?: {_COME})?|{_CANNOT} (?:do|make) (?:any|either){_THEM}|"
+        f"(?:{_I_AM} )?(?:not|no longer) {_SURELY}{_COMING}|(?:{_I_AM} )?(?:out|unavailable)|"
+        f"{_I_AM} (?:not in|busy|away|sick|ill|working|out of town|on holiday|on vacation)|"
+        "(?:busy|away) (?:then|that (?:day|night|evening|week))|busy sorry|sorry busy|"
+        f"(?:{_I_WILL} |i )?(?:(?:have|need) to |must |gotta )?(?:pass|decline|drop out|bail)|"
+        f"(?:{_I_WILL}|i) (?:have to |need to |must )(?:cancel|skip|miss (?:it|out))|declined|"
+        f"(?:{_I_WILL} )?(?:skip|sit) (?:it|this one)(?: out)?|skip|drop me|"
+        "cancel (?:me|my (?:rsvp|seat|spot|place))|not (?:this time|this one|for me|my thing)|"
+        "not (?:today|tonight|this week)|(?:maybe |perhaps )?(?:next|another|some other) time|"
+        f"(?:i )?dont think (?:so|(?:i can|ill|ill be able to)(?: {_COME})?)|(?:i )?wish i could|"
+        "(?:i )?dont want to(?: come| go)?|(?:that |it )?(?:doesnt|does not|wont) work|"
+        f"(?:none|neither){_THEM}{_SUIT}"
+    ),
+    "maybe": (
+        "ma+y+be+|perhaps|possibly|probably(?: not)?|maybe not|hopefully|tentative(?:ly)?|unsure|"
+        "undecided|idk|dunno|no idea|(?:it )?depends|(?:i )?hope so|(?:i )?think so|50 50|"
+        f"(?:(?:{_I_AM} )?(?:still )?not (?:sure|certain)|(?:i )?(?:dont|do not) know)(?: yet)?"
+        f"(?: (?:if |whether )?(?:i can|ill)(?: {_COME})?)?|"
+        f"(?:i )?(?:might|may)(?: not)?(?: be able to)?(?: {_COME})?|(?:i )?cant (?:say|promise)|"
+        f"(?:{_I_WILL}|will) (?:try|see|check|think about it|let you know|get back to you)|"
+        "let me (?:check|think)(?: about it)?"
+    ),
+    "great": (
+        f"{_IT_WAS}(?:great|good|awesome|amazing|excellent|fantastic|wonderful|brilliant|lovely|"
+        "nice|(?:great |good )?fun)|(?:i )?(?:really )?(?:loved|liked|enjoyed) it|"
+        "(?:i )?had (?:fun|a blast|a (?:great|good|lovely) time)|(?:it|that) was perfect"
+    ),
+    "fair": (
+        f"{_IT_WAS}(?:okay|fine|meh|so so|average|not bad|decent)|"
+        "(?:it|that) was (?:just )?(?:ok|alright|all right)"
+    ),
+    "bad": (
+        f"{_IT_WAS}(?:bad|awful|terrible|horrible|boring|poor|awkward|disappointing|"
+        "not (?:so |very |that )?(?:good|great|fun))|(?:it |that )?wasnt (?:good|great|fun)|"
+        "(?:i )?(?:didnt|did not) (?:like|enjoy) it|(?:i )?hated it"
+    ),
+    "thanks": (
+        "(?:many )?(?:thanks|thank you|thank u|thankyou|thx|thanx|ty|tysm|ta|cheers)"
+        "(?: a lot| so much| very much| again| anyway| though)?"
+        "(?: for (?:the invit(?:e|ation)|the reminder|asking|inviting me|thinking of me))?|"
+        "no (?:problem|worries|prob)|np|got it|noted|bye|goodbye|you too|have fun|enjoy|"
+        "(?:youre )?welcome|never ?mind|nvm"
+    ),
+    "greeting": "hi+|hello|hey+|hiya|yo|good (?:morning|afternoon|evening)|(?:hi|hello|hey) there",
+    "filler": (
+        f"(?:{_I_AM} )?(?:so |really |very )?(?:sorry|sry|afraid)|apologies|unfortunately|sadly|"
+        "actually|please|pls|plz|oh+|ah+|aw+|um+|hm+|well|wow|oops|lol|ha(?:ha)+|and|but|so|then|"
+        "now|after all|on second thoughts?|(?:i )?(?:ive |have )?changed my mind|change of plans?|"
+        "make that(?: a)?|(?:its|thats) a|(?:for|from) me|rsvp|wait|anymore|any more|bot|mate|"
+        "(?:this|that) (?:time|day|night|evening|week)|tonight|too|as well"
+    ),
+}
+
+DOUBTS = (
+    "if|unless|but|only|except|depend\\w*|provided|assuming|long as|until|till|before|after|or|"
+    "maybe|might|may|perhaps|probably|possibly|instead|though|although|however|kidding|joking|jk|"
+    "said|says|mean|meant|stop|yet"
+)
+"""In words that the bot does not know, these could undo any answer beside them."""
+
+DOUBTS_ABOUT: dict[Meaning, str] = {
+    "yes": (
+        "no|not|never|nope|\\w*(?:ca|wo|do|does|did|is|are|could|would|should)nt|cannot|unable|"
+        "busy|away|sick|miss|skip|pass|cancel\\w*|decline|out|sorry|unfortunately|sadly|afraid|"
+        "next|another|other|plans|wish|hate|right|\\w+day|tomorrow|\\d\\w*|spirit"
+    ),
+    "no": (
+        "yes|yeah|yep|sure|ok|okay|fine|works|can|could|come|coming|join|there|love|want|free|"
+        "count|problem|worries|wait|late|later|early|earlier|on time|\\d\\w*"
+    ),
+}
+"""And these could undo this one."""
+
+EMOJI: dict[Meaning, str] = {
+    "yes": (
+        "✅ ✔ ☑ ✓ 🙋 white_check_mark heavy_check_mark ballot_box_with_check raising_hand "
+        "man-raising-hand woman-raising-hand"
+    ),
+    "ok": "👍 👌 🆗 🤙 💯 +1 thumbsup thumbs_up ok_hand ok call_me_hand 100",
+    "keen": "🎉 🥳 🙌 tada partying_face raised_hands",
+    "no": (
+        "👎 ❌ ✖ ❎ ✗ 🚫 ⛔ 🙅 -1 thumbsdown thumbs_down x heavy_multiplication_x no_entry "
+        "no_entry_sign no_good man-gesturing-no woman-gesturing-no negative_squared_cross_mark"
+    ),
+    "maybe": "🤔 🤷 thinking thinking_face shrug man-shrugging woman-shrugging",
+    "great": "😍 🤩 ⭐ heart_eyes star-struck star",
+    "fair": "😐 😑 neutral_face expressionless",
+    "thanks": "🙏 ❤ 😊 🙂 pray heart blush slightly_smiling_face",
+    "greeting": "👋 wave",
+}
+"""Each emoji, and its names between colons on Slack."""
+
+_CONTACT = (
+    "(?:messaging|texting|contacting|inviting|bothering|spamming|pinging|dming|writing|sending|"
+    "asking|emailing)"
+)
+_MESSAGES = "(?:messages|invites|invitations|dms|notifications)"
+STOP = (
+    "(?:s+t+o+p+ ?)+(?:it|this|that|now|all|everything|already|bot)?|stopall|quit|optout|opt out|"
+    "mute|go away|(?:i want|id like|i would like) (?:you |this |it )?to stop|"
+    f"(?:can|could|will|would) you (?:please |just )?stop|make (?:it|this) stop|no more {_MESSAGES}"
+)
+"""A whole clause."""
+STOP_ANYWHERE = (
+    f"unsub(?:scribe)?|(?:stop|quit) (?:{_CONTACT}|(?:the|these|all|all the|your) {_MESSAGES}|"
+    f"{_MESSAGES})|opt(?:ing)? (?:me )?out|leave me alone|"
+    "(?:dont|do not|never) (?:ever )?(?:message|text|contact|bother|dm|write to) me|"
+    "(?:dont|do not) (?:ever )?(?:invite|ask) me (?:again|any ?more|to anything)|"
+    "never (?:invite|ask) me|(?:remove|take) me (?:off|from) (?:the|this|your) (?:list|bot)|"
+    f"(?:dont|do not) (?:want|send me) (?:any more|any|these|your|more) {_MESSAGES}"
+)
+FORGET = (
+    "(?:(?:can|could|will|would) you |i want you to )?(?:please )?"
+    "(?:forget ?me|forget (?:all |everything )?about me|(?:erase|delete) me|"
+    "(?:forget|erase|delete|remove|wipe) (?:all )?(?:of )?my (?:personal )?"
+    "(?:data|details|info|information|account|profile)|"
+    "(?:forget|erase|delete) everything (?:you (?:know|have|hold) )?(?:about|on) me)"
+    "(?: completely| entirely| for good| forever)?"
+)
+"""A whole clause."""

@@ -1,11 +1,24 @@
 """Between Slack's message markup and plain text."""
 
 import re
+from collections.abc import Callable
+
+from connectors.messages import mention
 
 _TAG = re.compile(r"<([^<>|]*)(?:\|([^<>]*))?>")
 _PERSON = re.compile(r"<@([^<>|\s]+)(?:\|[^<>]*)?>")
 _CODE = re.compile(r"```.*?```", re.DOTALL)
 _EMOJI = re.compile(r":(?=[0-9]*[a-z+-])[a-z0-9_+'-]+:")
+_STYLED = re.compile(r"(```|[*_`])([^*_`]+)\1")
+_ANSWER_EMOJI = re.compile(r":(\+1|-1|thumbsup|thumbsdown|white_check_mark|x):(?::skin-tone-\d:)?")
+_EMOJI_OF = {
+    "+1": "👍",
+    "thumbsup": "👍",
+    "-1": "👎",
+    "thumbsdown": "👎",
+    "white_check_mark": "✅",
+    "x": "❌",
+}
 
 
 def escape(text: str) -> str:
@@ -24,6 +37,29 @@ def prose(text: str) -> str:
         return " " if target.startswith(("@", "!", "mailto:", "tel:")) or label in target else label
 
     return " ".join(_unescape(_EMOJI.sub(" ", _TAG.sub(words, _CODE.sub(" ", text)))).split())
+
+
+def typed(text: str, bot: str, channel_name: Callable[[str], str]) -> str:
+    """A message to the bot as its author saw it, without the mention of the bot."""
+
+    def seen(tag: re.Match[str]) -> str:
+        target, label = tag[1], tag[2] or ""
+        if target.startswith("@"):
+            return mention(target[1:])
+        if target.startswith("#"):
+            return f"#{label or channel_name(target[1:])}"
+        if target.startswith("!"):
+            return label or f"@{target[1:]}"
+        if target == f"http://{label}" or target.startswith(("mailto:", "tel:")):
+            return label or target.partition(":")[2]  # Slack made the link, not the author
+        # Slack shortens a pasted address for show, and any other label is the author's own.
+        return target if label.split("…")[0] in target else f"{label} ({target})"
+
+    text = re.sub(rf"<@{re.escape(bot)}(\|[^<>]*)?>[:,]?\s*", "", text).strip()
+    text = _ANSWER_EMOJI.sub(lambda emoji: _EMOJI_OF[emoji[1]], text)
+    if styled := _STYLED.fullmatch(text):
+        text = styled[2]
+    return _unescape(_TAG.sub(seen, text)).strip()
 
 
 def _unescape(text: str) -> str:

@@ -11,8 +11,7 @@ from connectors.records import Batch, Interaction, Interest
 from connectors.slack.markup import mentioned, prose
 from connectors.slack.payload import Payload
 
-WRITTEN = ("", "file_share", "me_message", "thread_broadcast", "reply_broadcast", "file_comment")
-"""The subtypes that a person writes. Slack writes the others, such as "X has joined"."""
+_WRITTEN = ("", "file_share", "me_message", "thread_broadcast", "reply_broadcast", "file_comment")
 
 
 class Post(NamedTuple):
@@ -27,17 +26,21 @@ class Post(NamedTuple):
     reactors: list[str]
 
 
+def is_written(message: Payload) -> bool:
+    """Whether a person wrote it, and not a bot or Slack itself, as with "X has joined"."""
+    return message.text("subtype") in _WRITTEN and not message.has("bot_id")
+
+
 def read_post(message: Payload) -> Post:
     time = message.time("ts")
     root = message.time("thread_ts") if message.has("thread_ts") else time
     written = message.part("comment") if message.has("comment") else message
     text = written.text("comment") or written.text("text")
-    by_person = message.text("subtype") in WRITTEN and not message.has("bot_id")
     reactors = (user for emoji in message.parts("reactions") for user in emoji.texts("users"))
     return Post(
         time=time,
         thread=None if root == time else root,
-        author=written.text("user") if by_person else "",
+        author=written.text("user") if is_written(message) else "",
         answers=message.text("parent_user_id"),
         words=prose(text),
         mentions=mentioned(text),
@@ -65,7 +68,8 @@ def signals(
     scope: str, posts: Iterable[Post], members: Container[str], roots: Mapping[datetime, str]
 ) -> Batch:
     """`roots` gives the authors of threads, for replies that do not name them."""
-    interactions, interests = [], []
+    interactions: list[Interaction] = []
+    interests: list[Interest] = []
     for post in sorted(posts, key=lambda post: post.time):
         if post.author not in members:
             continue

@@ -1,0 +1,104 @@
+"""One Socket Mode connection.
+
+This uses the SDK's connection without its client, which reconnects with no back-off, hides a
+revoked token, and hands events to a pool of threads in any order.
+"""
+
+import json
+import socket
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import UTC, datetime
+from ssl import SSLSocket
+from threading import Event, Thread, Timer
+from typing import cast
+
+from slack_sdk.errors import SlackClientNotConnectedError
+from slack_sdk.socket_mode.builtin.connection import Connection, ConnectionState
+
+from connectors.slack.api import SDK_LOG, Api, Offline
+from connectors.slack.payload import Malformed, Payload
+
+_HELLO_SECONDS = 10
+_DRAIN_SECONDS = 15
+
+
+class Link:
+    def __init__(self, api: Api, deliver: Callable[["Link", Payload], None]) -> None:
+        """Connect, and return once Slack has said hello. `deliver` must not block."""
+        self.expiring = False
+        """Slack has said that it will soon close this connection."""
+        self._deliver = deliver
+        self._greeted = Event()
+        self._state = ConnectionState()  # type: ignore[no-untyped-call]
+        self._connection = Connection(
+            api.socket_address(),
+            SDK_LOG,
+            proxy=api.proxy,
+            receive_buffer_size=65_536,
+            on_message_listener=self._receive,
+        )
+        self._connection.connect()
+        if not self._connection.sock:
+            raise Offline("Cannot open Slack's WebSocket. Check the network.")
+        self._socket = self._connection.sock
+        self._connection.sock = cast(SSLSocket, _Ending(self._socket))
+        Thread(target=self._read, name="slack-socket", daemon=True).start()
+        if not self._greeted.wait(_HELLO_SECONDS) or not self.alive:
+            self.close()
+            raise Offline("Slack's WebSocket did not say hello.")
+
+    @property
+    def alive(self) -> bool:
+        return not self._state.terminated
+
+    @property
+    def heard(self) -> datetime:
+        """When the newest ping that Slack answered was sent."""
+        return datetime.fromtimestamp(self._connection.last_ping_pong_time or 0, UTC)
+
+    def ping(self) -> None:
+        """The SDK ends a connection that has not answered for 20 s."""
+        self._connection.check_state()
+
+    def acknowledge(self, envelope: Payload) -> None:
+        with suppress(SlackClientNotConnectedError):  # Slack sends it again
+            self._connection.send(json.dumps({"envelope_id": envelope.text("envelope_id")}))
+
+    def retire(self) -> None:
+        """Close once the envelopes that are on their way have been acknowledged."""
+        timer = Timer(_DRAIN_SECONDS, self.close)
+        timer.daemon = True
+        timer.start()
+
+    def close(self) -> None:
+        self._state.terminated = True
+        with suppress(OSError):
+            self._socket.shutdown(socket.SHUT_RDWR)  # wakes the reader, which then tidies up
+
+    def _read(self) -> None:
+        self._connection.run_until_completion(self._state)
+        self._connection.close()
+        self._greeted.set()
+
+    def _receive(self, text: str) -> None:
+        with suppress(json.JSONDecodeError, Malformed):
+            envelope = Payload(json.loads(text))
+            if envelope.text("type") == "hello":
+                self._greeted.set()
+            elif envelope.text("type") == "disconnect":
+                self.expiring = True
+            elif envelope.has("envelope_id"):
+                self._deliver(self, envelope)
+
+
+class _Ending:
+    """A socket that raises at the end of its stream, where the SDK's reader would spin."""
+
+    def __init__(self, inner: socket.socket) -> None:
+        self.send, self.close, self._recv = inner.sendall, inner.close, inner.recv
+
+    def recv(self, size: int) -> bytes:
+        if data := self._recv(size):
+            return data
+        raise ConnectionResetError

@@ -1,0 +1,221 @@
+"""A live workspace as a source.
+
+Slack has no feed of changes, and a reply or a reaction can land on a message of any age. So each
+sync reads the recent weeks again, and once a week it sweeps the whole history.
+"""
+
+import json
+import time
+from collections.abc import Callable, Container, Iterator, Mapping
+from dataclasses import asdict, dataclass, replace
+from datetime import UTC, date, datetime
+from itertools import groupby, takewhile
+
+from connectors.errors import RateLimited
+from connectors.records import Batch
+from connectors.slack.api import Api, NoAnswer, Offline, Refused, listed, pages
+from connectors.slack.payload import Payload
+from connectors.slack.people import is_member, read_channel, roster
+from connectors.slack.posts import (
+    channel_prefix,
+    day_prefix,
+    day_scope,
+    read_post,
+    signals,
+    thread_scope,
+)
+
+DAY = 86_400
+RECENT = 30 * DAY
+SWEEP_EVERY = 7 * DAY
+LIVELY = 3 * DAY
+"""A thread costs a call of its own, so a sync between sweeps reads only those this fresh."""
+
+_CURSOR = "slack/channel/"
+_GONE = ("channel_not_found", "not_in_channel")
+_RETRY_SECONDS = (1, 4, 15)
+
+
+@dataclass(frozen=True)
+class _Progress:
+    """The cursor of one channel. Times are in seconds since 1970."""
+
+    days: int
+    read: float = 0
+    """When the last finished pass began."""
+    swept: float = 0
+    """When the last finished pass over the whole history began."""
+    began: float = 0
+    """When the pass under way began, if there is one."""
+    reached: float = 0
+    """That pass goes back in time, and has stored everything from this midnight on."""
+
+    @property
+    def sweeping(self) -> bool:
+        return self.began - self.swept >= SWEEP_EVERY
+
+    @property
+    def oldest(self) -> float:
+        first = self.began - self.days * DAY
+        return (first if self.sweeping else max(first, self.read - RECENT)) // DAY * DAY
+
+    @property
+    def threads_since(self) -> float:
+        return self.swept - RECENT if self.sweeping else self.read - LIVELY
+
+    def finished(self) -> "_Progress":
+        return _Progress(self.days, self.began, self.began if self.sweeping else self.swept)
+
+    def cursor(self, channel: str) -> dict[str, str]:
+        return {_CURSOR + channel: json.dumps(asdict(self))}
+
+
+class SlackSource:
+    def __init__(
+        self,
+        api: Api,
+        days: int,
+        clock: Callable[[], float] = time.time,
+        sleep: Callable[[float], None] = time.sleep,
+    ) -> None:
+        self._api, self._days, self._clock, self._sleep = api, days, clock, sleep
+
+    def read(self, cursors: Mapping[str, str]) -> Iterator[Batch]:
+        me = self._call("auth.test")
+        users = listed(self._call, "users.list", "members")
+        members = {
+            user.text("id"): user
+            for user in users
+            if is_member(user, me.text("team_id")) and user.text("id") != me.text("user_id")
+        }
+        public = public_channels(self._call)
+        active = [channel for channel in public if not channel.has("is_archived")]
+        joined = [channel.text("id") for channel in active if channel.has("is_member")]
+        first = roster(members.values(), (read_channel(c, self._members_of(c)) for c in active))
+        yield first if joined else replace(first, warnings=[in_no_channel(me.text("user"))])
+
+        kept = {*joined, *(channel.text("id") for channel in public if channel.has("is_archived"))}
+        known = [name.removeprefix(_CURSOR) for name in cursors if name.startswith(_CURSOR)]
+        yield from (_retirement(channel) for channel in known if channel not in kept)
+        for channel in joined:
+            try:
+                yield from self._channel(channel, cursors.get(_CURSOR + channel), members)
+            except Refused as refusal:
+                if refusal.code not in _GONE:
+                    raise
+                yield _retirement(channel)
+
+    def _channel(
+        self, channel: str, cursor: str | None, members: Container[str]
+    ) -> Iterator[Batch]:
+        progress = _Progress(**json.loads(cursor)) if cursor else None
+        if not progress or progress.days != self._days:
+            progress = _Progress(self._days)
+        if progress.began:
+            yield from self._pass(channel, progress, members)
+            progress = progress.finished()
+        now = self._clock()
+        progress = replace(progress, began=now, reached=(now // DAY + 2) * DAY)
+        yield from self._pass(channel, progress, members)
+
+    def _pass(self, channel: str, progress: _Progress, members: Container[str]) -> Iterator[Batch]:
+        for midnight, messages in self._days_of(channel, progress.oldest, progress.reached):
+            for message in messages:
+                if _last_reply(message) >= progress.threads_since and message.has("reply_count"):
+                    yield self._thread(channel, message, members)
+            posts = [post for post in map(read_post, messages) if not post.thread]
+            silent = _days_between(channel, midnight + DAY, progress.reached)
+            progress = replace(progress, reached=midnight)
+            batch = signals(day_scope(channel, _date(midnight)), posts, members, {})
+            yield replace(batch, cursors=progress.cursor(channel), retires=silent)
+        # Silence before the oldest message may only be the free plan hiding what is old.
+        horizon = max(progress.oldest, (progress.began - RECENT) // DAY * DAY)
+        yield Batch(
+            f"{channel_prefix(channel)}end",
+            cursors=progress.finished().cursor(channel),
+            retires=_days_between(channel, horizon, progress.reached),
+        )
+
+    def _days_of(
+        self, channel: str, oldest: float, before: float
+    ) -> Iterator[tuple[float, list[Payload]]]:
+        """Whole days, the newest first."""
+        history = listed(
+            self._call,
+            "conversations.history",
+            "messages",
+            channel=channel,
+            oldest=f"{oldest:.6f}",
+            latest=f"{before:.6f}",
+            inclusive=True,
+        )
+        days = groupby(history, lambda message: message.time("ts").timestamp() // DAY * DAY)
+        for midnight, messages in takewhile(lambda day: day[0] >= oldest, days):
+            if midnight < before:
+                yield midnight, list(messages)
+
+    def _thread(self, channel: str, root: Payload, members: Container[str]) -> Batch:
+        first = read_post(root)
+        messages = listed(
+            self._call, "conversations.replies", "messages", channel=channel, ts=root.text("ts")
+        )
+        try:
+            replies = [post for post in map(read_post, messages) if post.thread]
+        except Refused as refusal:
+            if refusal.code != "thread_not_found":
+                raise
+            replies = []
+        return signals(
+            thread_scope(channel, first.time), replies, members, {first.time: first.author}
+        )
+
+    def _members_of(self, channel: Payload) -> list[str]:
+        answers = pages(self._call, "conversations.members", channel=channel.text("id"))
+        try:
+            return [member for page in answers for member in page.texts("members")]
+        except Refused as refusal:
+            if refusal.code not in _GONE:
+                raise
+            return []
+
+    def _call(self, method: str, **arguments: object) -> Payload:
+        """Wait out every rate limit, and a short outage."""
+        pauses = list(_RETRY_SECONDS)
+        while True:
+            try:
+                return self._api.call(method, **arguments)
+            except RateLimited as limit:
+                self._sleep(limit.retry_after)
+            except (Offline, NoAnswer):
+                if not pauses:
+                    raise
+                self._sleep(pauses.pop(0))
+
+
+def public_channels(call: Callable[..., Payload]) -> list[Payload]:
+    channels = listed(call, "conversations.list", "channels", types="public_channel")
+    return [channel for channel in channels if not channel.has("is_private")]
+
+
+def in_no_channel(bot: str) -> str:
+    return (
+        "The bot is in no public channel, so it cannot tell who knows whom. "
+        f"Type /invite @{bot} in each channel that it may read."
+    )
+
+
+def _retirement(channel: str) -> Batch:
+    prefix = channel_prefix(channel)
+    return Batch(f"{prefix}end", cursors={_CURSOR + channel: None}, retires=[prefix])
+
+
+def _last_reply(root: Payload) -> float:
+    return root.time("latest_reply").timestamp() if root.has("latest_reply") else float("inf")
+
+
+def _date(midnight: float) -> date:
+    return datetime.fromtimestamp(midnight, UTC).date()
+
+
+def _days_between(channel: str, first: float, end: float) -> list[str]:
+    return [day_prefix(channel, _date(midnight)) for midnight in range(int(first), int(end), DAY)]

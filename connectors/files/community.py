@@ -6,12 +6,13 @@ from datetime import tzinfo
 import numpy as np
 
 from connectors.errors import BadInput
+from connectors.files.duplicates import repeats
 from connectors.files.finding import File, read_tables
 from connectors.files.ids import read_ids, warn_of_lookalikes
 from connectors.files.layouts import COMMUNITY
 from connectors.files.numbers import read_numbers
 from connectors.files.people import read_people
-from connectors.files.table import Indices, Table, repeats
+from connectors.files.table import Indices, Table
 from connectors.files.times import read_times
 from connectors.records import Attendance, Batch, Friendship, Interaction, Interest, Person
 

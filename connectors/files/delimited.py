@@ -1,25 +1,25 @@
 """Tables in text files, separated by commas, semicolons, tabs or bars."""
 
 import csv
+import io
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import islice
 
 import numpy as np
 
 from connectors.files import limits
-from connectors.files.builder import BLOCK_ROWS, TableBuilder
+from connectors.files.builder import BLOCK_ROWS, TableBuilder, assemble
 from connectors.files.decoding import decode, gunzip
 from connectors.files.header import SEARCHED_ROWS, fit, likeliest, read_header
 from connectors.files.layouts import Layout
+from connectors.files.splitting import split_plain
 from connectors.files.table import Origin, Table
 
 _SEPARATORS = ",;\t|"
 _SEPARATOR_HINT = re.compile(r'"?sep=([^\w\n" ])"?[,;\t ]*\n', re.IGNORECASE)
 _HEAD_CHARACTERS = 200_000
-_BLOCK_CHARACTERS = 50_000
 
 
 def read_delimited(data: bytes, layout: Layout, origin: Origin) -> Table | None:
@@ -37,19 +37,18 @@ def read_delimited(data: bytes, layout: Layout, origin: Origin) -> Table | None:
     separator = max(candidates, key=lambda other: fit(candidates[other][0], layout))
     row, first, last = candidates[separator]
     origin = replace(origin, separator=separator)
-    builder = TableBuilder(read_header(row, first, layout, origin), layout, origin)
+    header = read_header(row, first, layout, origin)
 
-    start = sum(len(line) + 1 for line in head[:last])
-    line = last + 1
-    blocks = _blocks(text, start)
-    for block in blocks:
-        columns = _split_evenly(block, separator, len(row))
-        if columns is None:
-            # A quoted cell may run on into the next block, so the csv module takes all the rest.
-            _parse(chain([block], blocks), line, separator, builder, origin)
-            break
-        builder.add_columns(np.arange(line, line + len(columns[0]), dtype=np.int32), columns)
-        line += len(columns[0])
+    body = text[sum(len(line) + 1 for line in head[:last]) :].rstrip("\n").encode()
+    del text
+    rows = body.count(b"\n") + 1
+    if rows * len(row) <= limits.CELLS and (
+        columns := split_plain(body, separator, header.headings)
+    ):
+        lines = np.arange(last + 1, last + 1 + rows, dtype=np.int32)
+        return assemble(header, layout, origin, lines, columns)
+    builder = TableBuilder(header, layout, origin)
+    _parse(body, last + 1, separator, builder, origin)
     return builder.finish()
 
 
@@ -68,31 +67,10 @@ def _first_header(head: list[str], separator: str, layout: Layout) -> tuple[list
     return rows[best], ends[best] + 1, ends[best + 1]
 
 
-def _blocks(text: str, start: int) -> Iterator[str]:
-    """Runs of whole lines, each without its last line end."""
-    stop = len(text) - text.endswith("\n")
-    while start < stop:
-        end = text.find("\n", start + _BLOCK_CHARACTERS, stop)
-        end = stop if end < 0 else end
-        yield text[start:end]
-        start = end + 1
-
-
-def _split_evenly(block: str, separator: str, width: int) -> list[list[str]] | None:
-    """The columns of lines that have no quotes and `width` cells each, without a list a row."""
-    if '"' in block or len(block) > csv.field_size_limit():
-        return None
-    rows = block.count("\n") + 1
-    cells = block.replace("\n", f"{separator}\n{separator}").split(separator)
-    if len(cells) != rows * (width + 1) - 1 or cells[width :: width + 1].count("\n") != rows - 1:
-        return None
-    return [cells[place :: width + 1] for place in range(width)]
-
-
 def _parse(
-    blocks: Iterator[str], first_line: int, separator: str, builder: TableBuilder, origin: Origin
+    body: bytes, first_line: int, separator: str, builder: TableBuilder, origin: Origin
 ) -> None:
-    lines = (f"{line}\n" for block in blocks for line in block.split("\n"))
+    lines = io.TextIOWrapper(io.BytesIO(body), "utf-8", newline="")
     # Strictly, or a stray quote would swallow the rows after it.
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     starts = [first_line]

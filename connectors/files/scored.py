@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from connectors.errors import BadInput
+from connectors.files.duplicates import earliest
 from connectors.files.ids import read_ids, skeleton
 from connectors.files.numbers import read_numbers
-from connectors.files.table import Indices, Mask, Table, earliest, quote
+from connectors.files.table import Indices, Mask, Table, quote
 
 Scores = NDArray[np.float64]
 

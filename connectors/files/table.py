@@ -60,6 +60,12 @@ class Column:
     def first_row(self, value: str) -> int:
         return int(np.argmax(self.codes == self.values.index(value)))
 
+    def cleaned(self) -> "Column":
+        if _is_clean(f"x {' '.join(filter(None, self.values))} x"):
+            return self
+        merged = Column.of(self.heading, map(clean, self.values))
+        return Column(self.heading, merged.values, merged.codes[self.codes])
+
     def select(self, rows: Mask) -> "Column":
         codes = self.codes[rows]
         used = np.zeros(len(self.values), np.bool_)
@@ -128,26 +134,16 @@ class Table:
         self.others = [column.select(~rows) for column in self.others]
 
 
-def earliest(*keys: Indices) -> NDArray[np.intp]:
-    """For each row, the first row that has the same keys."""
-    combined = keys[0].astype(np.int64)
-    for key in keys[1:-1]:
-        combined = np.unique(combined << 32 | key, return_inverse=True)[1]
-    _, first, group = np.unique(combined << 32 | keys[-1], return_index=True, return_inverse=True)
-    return first[group]
-
-
-def repeats(*keys: Indices) -> Mask:
-    """The rows that have the same keys as an earlier one."""
-    return np.not_equal(earliest(*keys), np.arange(len(keys[0])))
-
-
 def clean(cell: str) -> str:
     """As it looks on the screen: trimmed, singly spaced, composed, with nothing invisible."""
-    if cell.isascii() and cell.isprintable() and "  " not in cell:
+    if _is_clean(cell):
         return cell.strip()
     lines = map(one_line, cell.translate(_INVISIBLE).splitlines())
     return unicodedata.normalize("NFC", "\n".join(filter(None, lines)))
+
+
+def _is_clean(text: str) -> bool:
+    return text.isascii() and text.isprintable() and "  " not in text
 
 
 def quote(value: str) -> str:

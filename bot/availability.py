@@ -12,7 +12,7 @@ from bot.events.busy import Busy
 from bot.events.model import DEFAULT_DURATION, INVOLVED
 from bot.settings import Settings
 from bot.store.database import column
-from bot.zones import find_zone
+from connectors.zones import find_zone
 
 WEEK = timedelta(days=7)
 

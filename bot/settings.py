@@ -12,8 +12,8 @@ from dotenv import dotenv_values
 
 from bot.errors import UsageError
 from bot.events.quiet import QuietHours
-from bot.zones import find_zone
 from connectors import PLATFORMS
+from connectors.zones import find_zone
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Settings:
     quiet_hours: QuietHours | None = field(default_factory=lambda: QuietHours(time(22), time(8)))
     admins: frozenset[str] = frozenset()
     weekly_cap: int = 3
-    messages_per_minute: int = 30
+    messages_per_minute: int = 60
     sync_interval: timedelta = timedelta(hours=6)
     private_calendars: bool = False
     semantic: bool = False

@@ -8,13 +8,12 @@ from bot.events.change import Change, Notice, World
 from bot.events.model import DECIDING, SEATED, SENT, Event, Stage, State
 
 
-def answer(
-    event: Event, person: str, reply: Literal["yes", "no", "maybe"], world: World
-) -> Change:
+def answer(event: Event, person: str, reply: Literal["yes", "no", "maybe"], world: World) -> Change:
     if event.stage is Stage.POLL and reply == "yes":
         return polls.vote(event, person, tuple(range(1, len(event.times) + 1)), world)
     require_upcoming(event, world)
     change = Change(event, world)
+    seats.note_receipt(change, person)
     {"yes": _yes, "no": _no, "maybe": _maybe}[reply](change, person)
     seats.seat_the_waiting(change)
     return change

@@ -66,13 +66,13 @@ def drafted(
         redraft=None,
         invitations={g.id: Invitation(g.id, State.DRAFTED, world.now, g.newcomer) for g in chosen},
     )
-    change.record("redrafted" if event.invitations else "drafted")
+    change.record("drafted" if redraft.first else "redrafted")
     return change
 
 
 def not_drafted(event: Event, world: World) -> Change:
     change = Change(event, world)
-    change.set(redraft=None, stage=Stage.DRAFT if event.invitations else Stage.DISCARDED)
+    change.set(redraft=None)
     return change
 
 

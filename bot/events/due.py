@@ -25,7 +25,7 @@ def advance(event: Event, world: World) -> Change:
 def _advance_invitation(change: Change, invitation: Invitation) -> None:
     person, starts = invitation.person, change.event.starts
     if invitation.deadline and invitation.deadline <= change.now:
-        change.become(person, State.SILENT)
+        change.become(person, State.RELEASED if invitation.state is State.MAYBE else State.SILENT)
         if invitation.state is State.MAYBE:
             calendar = change.calendar_update(person, cancelled=True)
             change.tell(Notice(person, "lapsed", calendar=calendar, expires=starts))

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import datetime
+from typing import Literal
 
 from bot import limits
 from bot.errors import Refusal
@@ -54,14 +55,14 @@ def set_place(event: Event, place: str, world: World) -> Change:
     return change
 
 
-def set_wording(event: Event, world: World, *, note: str, tone: str) -> Change:
+def set_wording(event: Event, what: Literal["note", "tone"], value: str, world: World) -> Change:
     """For a draft too. It reaches every invitation that has not gone out yet."""
     change = Change(event, world)
-    change.set(note=note, tone=tone)
+    change.set(**{what: value})
     for person in event.guests(State.INVITED):
         if not change[person].told:
             seats.ask(change, person)
-    change.tell_host("changed", what="tone" if tone != event.tone else "note", guests=[])
+    change.tell_host("changed", what=what, guests=[])
     return change
 
 

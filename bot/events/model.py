@@ -31,7 +31,7 @@ class State(StrEnum):
     DECLINED = "declined"
     SILENT = "silent"
     UNREACHABLE = "unreachable"
-    RELEASED = "released"  # they stopped or left, or the time no longer suits them
+    RELEASED = "released"  # they stopped or left, a maybe lapsed, or the time no longer suits
 
 
 SENT = (Stage.POLL, Stage.OPEN)
@@ -84,6 +84,7 @@ class Redraft:
     prefer: frozenset[str] = frozenset()
     """Guests to choose among, if that gives a group."""
     passed_over: frozenset[str] = frozenset()
+    first: bool = False
     then_send: bool = False
 
 

@@ -14,6 +14,7 @@ def vote(event: Event, person: str, options: tuple[int, ...], world: World) -> C
     change = Change(event, world)
     if change[person].state not in SEATED and not seats.has_room(change, person):
         raise Refusal("poll_full", event=event.id)
+    seats.note_receipt(change, person)
     votes = tuple(sorted(set(options)))
     change.become(person, State.VOTED, votes=votes)
     change.tell(Notice(person, "voted", {"times": [event.times[vote - 1] for vote in votes]}))

@@ -1,6 +1,7 @@
 """Offering seats, giving them and freeing them."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from typing import Protocol
 
 from bot.events import timing
@@ -9,6 +10,11 @@ from bot.events.model import INVOLVED, SEATED, SENT, Event, Invitation, Stage, S
 
 QUESTIONS = ("invitation", "poll", "moved")
 """The messages whose delivery starts a guest's time to answer."""
+ABOUT_A_SEAT = (
+    *QUESTIONS, "nudge", "reminder", "seated", "settled", "waiting", "lapsed", "not_free",
+    "new_place",
+)  # fmt: skip
+"""The messages that a change in a guest's state makes untrue, if they are still unsent."""
 
 
 class Chosen(Protocol):
@@ -67,13 +73,33 @@ def invitation_for(event: Event, person: str, world: World) -> Notice:
     return Notice(person, kind, {"patience": patience}, expires=event.starts)
 
 
+def start_over(event: Event, person: str, world: World) -> Change:
+    """The guest's invitation turns out never to have arrived, so nor need any news of it."""
+    change = Change(event, world)
+    if event.stage in SENT and change[person].state is State.INVITED:
+        ask(change, person)
+    else:
+        change.remove(person)
+    return change
+
+
+def outdated(event: Event, person: str, kind: str, written: datetime) -> bool:
+    """Whether a message about a seat has lost its point while it was being sent."""
+    moved_on = event.invitations[person].since > written or event.stage not in SENT
+    return kind in ABOUT_A_SEAT and moved_on
+
+
 def delivered(event: Event, person: str, world: World) -> Change:
     change = Change(event, world)
-    invitation = change[person]
-    change.update(person, delivered=invitation.delivered or world.now)
-    if event.stage in SENT and invitation.state is State.INVITED:
+    note_receipt(change, person)
+    if event.stage in SENT and change[person].state is State.INVITED:
         start_clock(change, person, nudge=True)
     return change
+
+
+def note_receipt(change: Change, person: str) -> None:
+    """An answer proves delivery too, and may come before the platform's own word."""
+    change.update(person, delivered=change[person].delivered or change.now)
 
 
 def start_clock(change: Change, person: str, *, nudge: bool) -> None:

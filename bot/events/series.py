@@ -58,6 +58,6 @@ def next_event(series: Series, uid: str, asker: str | None, now: datetime) -> tu
         duration=series.duration,
         place=series.place,
         series=series.id,
-        redraft=Redraft(series.wish, times, asker, then_send=series.auto_send),
+        redraft=Redraft(series.wish, times, asker, first=True, then_send=series.auto_send),
     )
     return replace(series, upcoming=series.after(series.upcoming)), event

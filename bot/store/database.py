@@ -85,6 +85,15 @@ def snapshot(db: Database) -> Iterator[None]:
         yield
 
 
+def truncate_log(db: Database) -> None:
+    """Erased rows linger in the write-ahead log until this. It gives way to anyone who is busy."""
+    db.execute("PRAGMA busy_timeout=0")
+    try:
+        db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
+    finally:
+        db.execute(f"PRAGMA busy_timeout={LOCK_WAIT_SECONDS * 1000}")
+
+
 def upsert(db: Database, table: str, row: Mapping[str, object]) -> int:
     """Insert the row, or update the one with its key. Gives the id of a new row.
 

@@ -36,12 +36,12 @@ def _plain(value: Any) -> object:
 
 
 def wish_from(fields: Row) -> Wish:
-    filters = tuple(Filter(*pair) for pair in fields["filters"])
-    return Wish(**fields | _sets(fields, "required", "excluded") | {"filters": filters})
+    rebuilt: Row = {"filters": tuple(Filter(*pair) for pair in fields["filters"])}
+    return Wish(**fields | _sets(fields, "required", "excluded") | rebuilt)
 
 
 def redraft_from(fields: Row) -> Redraft:
-    rebuilt = {"wish": wish_from(fields["wish"]), "times": tuple(map(moment, fields["times"]))}
+    rebuilt: Row = {"wish": wish_from(fields["wish"]), "times": tuple(map(moment, fields["times"]))}
     return Redraft(**fields | _sets(fields, "keep", "prefer", "passed_over") | rebuilt)
 
 

@@ -85,7 +85,8 @@ def inviting(db: Database, person: str, ending_after: datetime) -> list[Event]:
         db,
         """SELECT DISTINCT id FROM invitations
            JOIN events ON id = invitations.event JOIN event_times ON id = event_times.event
-           WHERE person = :person AND asked IS NOT NULL AND starts + duration > :after ORDER BY id""",
+           WHERE person = :person AND asked IS NOT NULL AND starts + duration > :after
+           ORDER BY id""",
         {"person": person, "after": seconds(ending_after)},
     )
 
@@ -132,6 +133,30 @@ def timeline(db: Database, number: int) -> list[Entry]:
     return [Entry(moment(time), what, person) for time, what, person in rows]
 
 
+def count_answers(db: Database, person: str) -> dict[str, int]:
+    """How many of this person's invitations are in each state."""
+    sql = """SELECT state, count(*) FROM invitations
+             WHERE person = ? AND delivered IS NOT NULL GROUP BY state"""
+    return dict(db.execute(sql, [person]))
+
+
+def postpone(db: Database, number: int, until: datetime) -> None:
+    db.execute("UPDATE events SET due = ? WHERE id = ?", [seconds(until), number])
+
+
+def earliest_due(db: Database) -> datetime | None:
+    """Of events and of series."""
+    sql = "SELECT min(due) FROM (SELECT min(due) AS due FROM events UNION SELECT due FROM series)"
+    return maybe_moment(column(db, sql)[0])
+
+
+def delete(db: Database, number: int) -> None:
+    """For an event that no host has seen. Its number is free again, unless a later one is taken."""
+    db.execute("DELETE FROM events WHERE id = ?", [number])
+    sql = "UPDATE sqlite_sequence SET seq = seq - 1 WHERE name = 'events' AND seq = ?"
+    db.execute(sql, [number])
+
+
 def delete_discarded(db: Database, created_before: datetime) -> None:
     db.execute(
         "DELETE FROM events WHERE stage = 'discarded' AND created < ?", [seconds(created_before)]
@@ -163,7 +188,7 @@ def _event_row(event: Event) -> Row:
 
 
 def _invitation_row(event: int, invitation: Invitation) -> Row:
-    row = vars(invitation) | {"event": event, "votes": to_json(invitation.votes)}
+    row: Row = vars(invitation) | {"event": event, "votes": to_json(invitation.votes)}
     del row["in_flight"]
     return row | {name: seconds(row[name]) for name in ("since", "patience", *_MOMENTS)}
 

@@ -19,14 +19,18 @@ _OUTCOMES: dict[str, Literal["yes", "no", "silent"]] = {
 }
 
 
-def load_experience(db: Database, now: datetime) -> Experience:
-    """An invitation that waits for the morning counts too, or two plans would pick alike."""
+def load_experience(db: Database, now: datetime, besides: int = 0) -> Experience:
+    """An invitation that waits for the morning counts too, or two plans would pick alike.
+
+    `besides` is the event being planned, whose own guests must not step back for being asked.
+    """
     events = {
         number: (host, topic, moment(starts), stage == Stage.CANCELLED)
         for number, host, topic, starts, stage in db.execute(
             """SELECT id, host, json_extract(wish, '$.topic'), min(starts), stage
-               FROM events JOIN event_times ON event = id WHERE starts > ? GROUP BY id""",
-            [(now - HORIZON).timestamp()],
+               FROM events JOIN event_times ON event = id
+               WHERE starts > ? AND id != ? GROUP BY id""",
+            [(now - HORIZON).timestamp(), besides],
         )
     }
     invitations = []

@@ -10,7 +10,7 @@ from sqlite_utils import Database
 
 from bot import limits
 from bot.store.database import moment, transaction, upsert
-from bot.store.encoding import seconds, to_json
+from bot.store.encoding import Row, seconds, to_json
 from connectors.messages import Incoming
 from connectors.records import Person
 from connectors.text import printable
@@ -55,7 +55,7 @@ def next_message(db: Database) -> Incoming | None:
     )
     for row in list(rows):
         profile = _person(row["profile"]) if row["profile"] else None
-        rebuilt = {"id": str(row["id"]), "time": moment(row["time"]), "profile": profile}
+        rebuilt: Row = {"id": str(row["id"]), "time": moment(row["time"]), "profile": profile}
         return Incoming(**row | rebuilt)
     return None
 

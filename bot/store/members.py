@@ -10,7 +10,7 @@ from sqlite_utils import Database
 from bot.events.busy import Busy
 from bot.store.database import column, upsert
 from bot.store.encoding import maybe_moment, seconds
-from bot.zones import find_zone
+from connectors.zones import find_zone
 
 BURST_SECONDS = 60
 
@@ -55,6 +55,10 @@ def update(db: Database, person: str, **fields: str | float | None) -> None:
     upsert(db, "members", {"person": person, **fields})
 
 
+def anyone_present(db: Database) -> bool:
+    return bool(column(db, "SELECT 1 FROM people WHERE present LIMIT 1"))
+
+
 def mark_absent(db: Database, person: str) -> None:
     db.execute("UPDATE people SET present = 0 WHERE id = ?", [person])
 
@@ -74,12 +78,18 @@ def absent_with_plans(db: Database) -> list[str]:
 
 def count_message(db: Database, person: str, time: datetime) -> int:
     """How many messages this person has sent in the present minute, this one included."""
-    row = db.execute(
-        "SELECT burst_began, burst_count FROM members WHERE person = ? AND burst_count", [person]
-    ).fetchone()
-    began, count = row if row and abs(time.timestamp() - row[0]) < BURST_SECONDS else (None, 0)
-    update(db, person, burst_began=began or seconds(time), burst_count=count + 1)
-    return int(count) + 1
+    sql = """UPDATE members SET burst_count = burst_count + 1
+             WHERE person = ? AND abs(? - burst_began) < ? RETURNING burst_count"""
+    for count in column(db, sql, [person, seconds(time), BURST_SECONDS]):
+        return int(count)
+    update(db, person, burst_began=seconds(time), burst_count=1, burst_warned=False)
+    return 1
+
+
+def warn_once(db: Database, person: str) -> bool:
+    """True the first time that it is called in the present minute."""
+    sql = "UPDATE members SET burst_warned = 1 WHERE person = ? AND NOT burst_warned"
+    return db.execute(sql, [person]).rowcount > 0
 
 
 def busy_times(db: Database, person: str) -> list[Busy]:

@@ -65,12 +65,11 @@ def earliest_due(db: Database) -> datetime | None:
     return maybe_moment(column(db, f"SELECT min(due) FROM outbox WHERE {_NEXT_IN_LINE}")[0])
 
 
-def begin_attempt(db: Database, message: Outgoing, now: datetime, check_at: datetime) -> None:
+def begin_attempt(db: Database, key: str, now: datetime, check_at: datetime) -> None:
     """From here until the outcome is recorded, a crash leaves the message in doubt."""
     db.execute(
-        """UPDATE outbox SET in_doubt_since = ?, due = ?, content = ?, attempts = attempts + 1
-           WHERE key = ?""",
-        [seconds(now), seconds(check_at), _content(message), message.key],
+        "UPDATE outbox SET in_doubt_since = ?, due = ?, attempts = attempts + 1 WHERE key = ?",
+        [seconds(now), seconds(check_at), key],
     )
 
 
@@ -114,6 +113,14 @@ def withdraw(db: Database, event: int, person: str, kinds: tuple[str, ...] | Non
              AND (:kinds IS NULL OR kind IN (SELECT value FROM json_each(:kinds)))""",
         {"event": event, "person": person, "kinds": kinds and json.dumps(kinds)},
     )
+
+
+def has_sequel(db: Database, key: str, kinds: tuple[str, ...]) -> bool:
+    """Whether a later message of these kinds waits, for the same person and event."""
+    sql = """SELECT 1 FROM outbox AS this JOIN outbox AS later USING (event, recipient)
+             WHERE this.key = ? AND later.id > this.id AND later.state = 'pending'
+               AND later.kind IN (SELECT value FROM json_each(?))"""
+    return bool(column(db, sql, [key, json.dumps(kinds)]))
 
 
 def silence(db: Database, person: str) -> None:

@@ -19,7 +19,8 @@ def add(db: Database, person: str, kind: Kind, value: str) -> None:
         return
     db.execute(
         """DELETE FROM relations WHERE person = :person AND (
-               (other = :other AND 'avoid' IN (kind, :kind)) OR (kind = :kind AND kind = 'partner'))""",
+               (other = :other AND 'avoid' IN (kind, :kind))
+               OR (kind = :kind AND kind = 'partner'))""",
         {"person": person, "other": value, "kind": kind},
     )
     upsert(db, "relations", {"person": person, "kind": kind, "other": value})

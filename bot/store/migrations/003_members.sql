@@ -8,7 +8,8 @@ CREATE TABLE members (
     introduced INTEGER NOT NULL DEFAULT 0,
     -- The minute in which their latest messages came, and how many, for the rate limit.
     burst_began REAL,
-    burst_count INTEGER NOT NULL DEFAULT 0
+    burst_count INTEGER NOT NULL DEFAULT 0,
+    burst_warned INTEGER NOT NULL DEFAULT 0
 );
 
 CREATE TABLE topics (

@@ -1,0 +1,113 @@
+"""Which person and which event a command means. Where two fit, the bot asks."""
+
+from collections.abc import Iterable, Sequence
+
+from bot.chat.commands import EventCommand
+from bot.errors import Refusal
+from bot.events.answers import require_upcoming
+from bot.events.model import LIVE, SENT, Event, Stage
+from bot.store import events, members
+from bot.store.community import find_people
+from bot.turn import Turn
+
+NAMES_OFFERED = 6
+
+
+class WhichEvent(Exception):
+    def __init__(self, candidates: Sequence[Event]) -> None:
+        super().__init__()
+        self.candidates = candidates
+
+
+def only(candidates: Sequence[Event], otherwise: Refusal) -> Event:
+    if not candidates:
+        raise otherwise
+    if len(candidates) > 1:
+        raise WhichEvent(candidates)
+    return candidates[0]
+
+
+def person(turn: Turn, typed: str, likely: Iterable[str] = ()) -> str:
+    """Of several Bens, `drop Ben` means the one who is `likely`: the one in the draft."""
+    found = find_people(turn.db, typed)
+    if not found and typed.casefold() in ("me", "myself"):
+        return turn.sender
+    if not found:
+        raise Refusal("unknown_name", typed=typed)
+    found = sorted(set(likely).intersection(found)) or found
+    if len(found) > 1:
+        offered = [members.find(turn.db, each) for each in found[:NAMES_OFFERED]]
+        raise Refusal("which_person", typed=typed, people=offered, more=len(found) > NAMES_OFFERED)
+    return found[0]
+
+
+def others(
+    turn: Turn, names: Iterable[str], besides: str | None, likely: Iterable[str] = ()
+) -> list[str]:
+    found = list(dict.fromkeys(person(turn, typed, likely) for typed in names))
+    if besides in found:
+        raise Refusal("yourself")
+    return found
+
+
+def numbered(turn: Turn, number: int) -> Event:
+    """Someone else's event gets the same answer as one that does not exist."""
+    event = events.find(turn.db, number)
+    if event is None or not (event.host == turn.sender or turn.sender in turn.settings.admins):
+        raise Refusal("not_your_event", event=number)
+    return event
+
+
+def draft(turn: Turn, command: EventCommand) -> Event:
+    if command.event is None:
+        drafts = events.in_stages(turn.db, [Stage.DRAFT], turn.sender)
+        event = only(drafts or _upcoming(turn)[-1:], Refusal("no_draft"))
+    else:
+        event = numbered(turn, command.event)
+    if _changeable(turn, event).stage is not Stage.DRAFT:
+        raise Refusal("already_sent", event=event.id)
+    return event
+
+
+def hosted(turn: Turn, command: EventCommand, *, drafts_first: bool = False) -> Event:
+    """A draft or an event that is yet to begin.
+
+    `drafts_first` is for edits that hosts make to a draft, where a wrong guess sends nothing.
+    """
+    if command.event is not None:
+        return _changeable(turn, numbered(turn, command.event))
+    candidates = _upcoming(turn)
+    drafts = [event for event in candidates if drafts_first and event.stage is Stage.DRAFT]
+    return _changeable(turn, only(drafts or candidates, Refusal("no_event")))
+
+
+def sent(turn: Turn, command: EventCommand) -> Event:
+    """An event whose invitations are out, even if it has begun."""
+    if command.event is None:
+        live = events.in_stages(turn.db, LIVE, turn.sender)
+        event = only(
+            [each for each in live if each.stage in SENT] or live[-1:], Refusal("no_event")
+        )
+    else:
+        event = numbered(turn, command.event)
+    if event.stage is Stage.DRAFT:
+        raise Refusal("not_sent", event=event.id)
+    return event if event.stage in SENT else _changeable(turn, event)
+
+
+def _upcoming(turn: Turn) -> list[Event]:
+    return [
+        event
+        for event in events.in_stages(turn.db, LIVE, turn.sender)
+        if event.stage is Stage.DRAFT or event.times[-1] > turn.now
+    ]
+
+
+def _changeable(turn: Turn, event: Event) -> Event:
+    if event.redraft and event.stage is Stage.DRAFT:
+        raise Refusal("still_drafting", event=event.id)
+    if event.stage is Stage.DISCARDED:
+        raise Refusal("was_discarded", event=event.id)
+    if event.stage is not Stage.DRAFT:
+        require_upcoming(event, turn)
+    return event

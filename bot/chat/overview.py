@@ -1,0 +1,93 @@
+"""Commands that show something and change nothing."""
+
+from bot.chat import commands, lookup
+from bot.chat.compose import EventView
+from bot.errors import Refusal
+from bot.events import seats
+from bot.events.model import LIVE, SEATED, SENT, Event, Stage, State
+from bot.store import events, members, series
+from bot.turn import Turn
+
+
+def status(turn: Turn, command: commands.Status) -> None:
+    """A guest sees their own answers, and nobody else's."""
+    hosting = events.in_stages(turn.db, LIVE, turn.sender)
+    if command.event is None and not hosting:
+        list_events(turn, commands.ListEvents())
+    elif command.event is None:
+        _show_status(turn, lookup.only(hosting, Refusal("no_event")))
+    elif own := [event for event in _invited_to(turn) if event.id == command.event]:
+        if turn.sender in turn.settings.admins:
+            _show_status(turn, own[0])
+        else:
+            turn.reply("events", hosting=[], series=[], invitations=_answers(turn, own))
+    else:
+        _show_status(turn, lookup.numbered(turn, command.event))
+
+
+def list_events(turn: Turn, _: commands.ListEvents) -> None:
+    zone = turn.zone(turn.sender)
+    hosting = [
+        (EventView.of(event, zone), event.stage, len(event.guests(State.CONFIRMED)) + 1)
+        for event in events.in_stages(turn.db, LIVE, turn.sender)
+    ]
+    turn.reply(
+        "events",
+        hosting=hosting,
+        series=series.hosted_by(turn.db, turn.sender),
+        invitations=_answers(turn, _invited_to(turn)),
+    )
+
+
+def preview(turn: Turn, command: commands.Preview) -> None:
+    event = lookup.hosted(turn, command, drafts_first=True)
+    if not event.times:
+        raise Refusal("no_time", event=event.id)
+    guests = event.guests(*SEATED)
+    if command.name:
+        person = lookup.person(turn, command.name, likely=guests)
+        if person not in guests:
+            raise Refusal("not_a_guest", person=person, event=event.id)
+        guests = [person]
+    readers: dict[str, list[str]] = {}
+    for person in guests:
+        readers.setdefault(invitation_text(turn, event, person), []).append(person)
+    turn.reply("preview", event, versions=list(readers.items()))
+
+
+def invitation_text(turn: Turn, event: Event, person: str) -> str:
+    """Exactly what this guest would read, if the event were sent now."""
+    text = turn.composer.text(seats.invitation_for(event, person, turn), event)
+    member = members.find(turn.db, person)
+    return text if member and member.introduced else turn.composer.with_introduction(text, person)
+
+
+def show_help(turn: Turn, command: commands.Help) -> None:
+    turn.reply("help", subject=command.subject, tones=turn.renderer.tones())
+
+
+def _show_status(turn: Turn, event: Event) -> None:
+    guests = {state.value: event.guests(state) for state in State}
+    guests["queued"] = [p for p in guests["invited"] if not event.invitations[p].told]
+    guests["invited"] = [p for p in guests["invited"] if event.invitations[p].told]
+    votes = [
+        [p for p in guests["voted"] if option in event.invitations[p].votes]
+        for option in range(1, len(event.times) + 1)
+        if event.stage is Stage.POLL
+    ]
+    turn.reply(
+        "status", event, stage=event.stage, guests=guests, votes=votes, free=event.free_seats
+    )
+
+
+def _invited_to(turn: Turn) -> list[Event]:
+    return [
+        event
+        for event in events.inviting(turn.db, turn.sender, turn.now)
+        if event.stage in SENT and event.invitations[turn.sender].told
+    ]
+
+
+def _answers(turn: Turn, invited_to: list[Event]) -> list[tuple[EventView, State]]:
+    zone = turn.zone(turn.sender)
+    return [(EventView.of(e, zone), e.invitations[turn.sender].state) for e in invited_to]

@@ -1,0 +1,66 @@
+"""Everything that `foregather doctor` looks at. It sends nothing, and makes no store."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+
+from bot.errors import UsageError
+from bot.logs import redact
+from bot.rendering import in_full
+from bot.settings import Settings, load_settings
+from bot.store import members
+from bot.store.community import last_sync
+from bot.store.database import Store, column, open_store
+from bot.wiring import open_connector
+from connectors.errors import ConnectorError
+from connectors.protocols import Finding
+
+
+def examine(db: Path | None) -> Iterator[Finding]:
+    try:
+        settings = load_settings(db)
+    except UsageError as error:
+        yield Finding("Settings", str(error))
+        return
+    yield Finding("Settings")
+    for subject, check in (("Store", _store), ("Platform", _platform)):
+        try:
+            for finding in check(settings):
+                yield finding._replace(
+                    fault=finding.fault and redact(finding.fault, settings.environment)
+                )
+        except (UsageError, ConnectorError) as error:
+            yield Finding(subject, redact(str(error), settings.environment))
+
+
+def _store(settings: Settings) -> Iterator[Finding]:
+    path = settings.db
+    folder = next(parent for parent in path.absolute().parents if parent.exists())
+    if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
+        raise UsageError(f"{path} cannot be written. Change its owner, or set FOREGATHER_DB.")
+    if not path.exists():
+        yield Finding(f"Store: the first sync will make {path}")
+        return
+    with closing(open_store(path)) as db:
+        damage = column(db, "PRAGMA quick_check(1)")[0]
+        if damage != "ok":
+            raise UsageError(f"{path} is damaged ({damage}). Restore the latest backup.")
+        yield Finding(f"Store: {path}")
+        if last := last_sync(db):
+            fault = f"It failed: {last.detail} Mend that, then run `foregather sync`."
+            yield Finding(
+                f"Last sync: {in_full(last.started.astimezone(settings.timezone))}",
+                fault if last.outcome == "failed" else None,
+            )
+        if last and (unknown := sorted(a for a in settings.admins if not members.find(db, a))):
+            fault = f"Nobody has the id {unknown[0]!r}. FOREGATHER_ADMINS takes ids, not names."
+            yield Finding("Admins", fault)
+
+
+def _platform(settings: Settings) -> Iterator[Finding]:
+    with tempfile.TemporaryDirectory() as scratch:
+        path = settings.db if settings.db.exists() else Path(scratch, "empty.db")
+        with closing(Store(path)) as store:
+            yield from open_connector(settings, store).examine()

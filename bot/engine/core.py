@@ -1,0 +1,122 @@
+"""The engine: every step, and a way to run them all to rest."""
+
+import logging
+import sqlite3
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
+
+from bot.chat import conversation
+from bot.chat.commands import EventCommand
+from bot.chat.handlers import carry_out
+from bot.clock import MovableClock
+from bot.engine import fetching, ticks
+from bot.engine.delivery import Courier
+from bot.engine.searches import Searcher
+from bot.engine.workshop import Workshop
+from bot.errors import Refusal
+from bot.store import events, inbox, outbox
+from bot.store.database import transaction
+from connectors.messages import Incoming, Outgoing
+from connectors.protocols import Messenger
+
+log = logging.getLogger(__name__)
+
+
+class Engine:
+    """It is also the messenger's `Inbox`. Each step gives False when it finds nothing to do."""
+
+    def __init__(self, shop: Workshop, messenger: Messenger) -> None:
+        self.shop = shop
+        self.searcher = Searcher(shop)
+        self.on_work: Callable[[], None] = lambda: None
+        """Called when a step may have something new to do."""
+        self.live = threading.Event()
+        self._courier = Courier(shop, messenger)
+        self._drafting = threading.Lock()
+
+    def accept(self, message: Incoming) -> None:
+        inbox.accept(self.shop.store.db, message)
+        self.on_work()
+
+    def caught_up(self, live: bool) -> None:
+        if live:
+            self.live.set()
+        else:
+            self.live.clear()
+        self.on_work()
+
+    def hear(self) -> bool:
+        if not inbox.next_message(self.shop.store.db):
+            return False
+        with self.shop.writing() as turn:
+            if message := inbox.next_message(turn.db):
+                turn = replace(turn, asker=message.sender, asked_at=message.time)
+                inbox.remove(turn.db, message)
+                try:
+                    with transaction(turn.db):
+                        conversation.hear(turn, message)
+                except sqlite3.OperationalError:
+                    raise  # a full disk or the like: the message stays in the inbox
+                except Exception:
+                    log.exception("A message could not be handled")
+                    turn.refuse(Refusal("fault"))
+        return True
+
+    def draft(self) -> bool:
+        with self._drafting:
+            return self.searcher.step("draft")
+
+    def replan(self) -> bool:
+        return self.live.is_set() and self.searcher.step("poll", "fill")
+
+    def deliver(self) -> bool:
+        """Not before the answers are read, which may make a nudge or a reminder pointless."""
+        return self.live.is_set() and self._courier.step()
+
+    def tick(self) -> bool:
+        return self.live.is_set() and (
+            ticks.advance_event(self.shop) or ticks.advance_series(self.shop)
+        )
+
+    def fetch_calendar(self) -> bool:
+        return fetching.refresh_calendar(self.shop)
+
+    def perform(self, person: str, command: EventCommand) -> list[Outgoing]:
+        """Carry out a command from outside the chat. Gives its replies, instead of sending them."""
+        replies: list[Outgoing] = []
+        with self._drafting:
+            with self.shop.writing() as turn:
+                turn = replace(turn, asker=person, captured=replies)
+                try:
+                    with transaction(turn.db):
+                        carry_out(turn, command)
+                except Refusal as refusal:
+                    turn.refuse(refusal)
+                    return replies
+                event = events.find(turn.db, command.event or 0)
+            if event and event.redraft:
+                self.searcher.draft(event, event.redraft, replies)
+        self.on_work()
+        return replies
+
+    def settle(self) -> None:
+        """Run the steps on the calling thread, until none has anything to do."""
+        ticks.see_off_the_departed(self.shop)
+        steps = (self.hear, self.draft, self.replan, self.tick, self.fetch_calendar, self.deliver)
+        while any(step() for step in steps):
+            pass
+
+    def wait(self, clock: MovableClock, until: datetime) -> None:
+        """Move the clock, stopping wherever something falls due, as the daemon would."""
+        self.settle()
+        while (due := self._next_due()) and clock() < due <= until:
+            clock.advance_to(due)
+            self.settle()
+        clock.advance_to(until)
+        self.settle()
+
+    def _next_due(self) -> datetime | None:
+        db = self.shop.store.db
+        return min(filter(None, (events.earliest_due(db), outbox.earliest_due(db))), default=None)

@@ -1,0 +1,58 @@
+"""Reading members' calendars. It waits on other people's servers, so it has a thread of its own."""
+
+import logging
+from dataclasses import replace
+from datetime import timedelta
+
+from bot.calendars import fetch_busy
+from bot.engine.workshop import Workshop
+from bot.errors import Refusal
+from bot.events.change import Notice
+from bot.store import calendars
+
+log = logging.getLogger(__name__)
+
+REFRESH = timedelta(hours=3)
+HORIZON = timedelta(days=366)
+
+
+def refresh_calendar(shop: Workshop) -> bool:
+    """A new address that fails is dropped. A known one keeps its last busy times."""
+    with shop.reading() as turn:
+        calendar = calendars.next_due(turn.db, turn.now)
+        if calendar is None:
+            return False
+        person, zone = calendar.person, turn.zone(calendar.person)
+    try:
+        result = fetch_busy(
+            calendar.address,
+            zone=zone,
+            start=turn.now,
+            end=turn.now + HORIZON,
+            allow_private=shop.settings.private_calendars,
+        )
+        refusal = None
+    except Refusal as refused:
+        refusal = refused
+    except Exception as error:
+        log.error(
+            "Reading a calendar failed with %s", type(error).__name__
+        )  # the text may hold its address
+        refusal = Refusal("fault")
+    with shop.writing() as turn:
+        if calendars.find(turn.db, person) != calendar:
+            return True
+        turn = replace(turn, asker=person if calendar.state == "new" else None)
+        if refusal is None:
+            calendars.save(turn.db, calendar._replace(state="read"), turn.now + REFRESH)
+            calendars.set_times(turn.db, person, result)
+            if calendar.state == "new":
+                turn.reply("calendar", outcome="read", count=len(result))
+        elif calendar.state == "new":
+            calendars.delete(turn.db, person)
+            turn.refuse(refusal)
+        else:
+            calendars.save(turn.db, calendar._replace(state="failing"), turn.now + REFRESH)
+            if calendar.state == "read":
+                turn.tell(Notice(person, "calendar", {"outcome": "failing"}))
+    return True

@@ -1,0 +1,186 @@
+"""Finding guests. A search holds no lock: its result counts only if its premises still hold."""
+
+import logging
+import threading
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import replace
+
+from bot.engine.workshop import Workshop
+from bot.errors import Refusal
+from bot.events import drafts, polls, seats, timing
+from bot.events.change import Notice
+from bot.events.model import SEATED, Event, Redraft, Stage
+from bot.scoring import Chooser, Plan
+from bot.scoring.request import Experience, Request
+from bot.store import events, series
+from bot.store.community import catch_up, load_community, revision
+from bot.store.experience import load_experience
+from bot.turn import Turn
+from connectors.messages import Outgoing
+
+log = logging.getLogger(__name__)
+
+
+class Searcher:
+    def __init__(self, shop: Workshop) -> None:
+        self._shop = shop
+        self._loaded: tuple[int, Chooser] | None = None
+        self._loading = threading.Lock()
+
+    def chooser(self) -> Chooser:
+        db = self._shop.store.db
+        with self._loading:
+            current = revision(db)
+            if self._loaded is None or self._loaded[0] != current:
+                self._loaded = current, Chooser(load_community(db))
+            return self._loaded[1]
+
+    def describe(self, event: Event, guests: Collection[str]) -> Plan:
+        """Scores, reasons and alternates for these guests, as of now."""
+        chooser = self.chooser()
+        with self._shop.reading() as turn:
+            request, experience = _request(turn, event), _experience(turn, event)
+        return chooser.describe(request, experience, list(guests))
+
+    def step(self, *searches: timing.Search) -> bool:
+        """Do one search of these kinds. False if none is needed."""
+        with self._shop.reading() as turn:
+            event = events.next_to_search(turn.db, searches)
+        if event is None:
+            return False
+        if event.redraft:
+            self.draft(event, event.redraft)
+        elif event.stage is Stage.POLL:
+            self._close_poll(event)
+        else:
+            self._fill(event)
+        return True
+
+    def draft(self, event: Event, redraft: Redraft, captured: list[Outgoing] | None = None) -> None:
+        wanted = replace(event, wish=redraft.wish, times=redraft.times)
+        found, request = self._search(wanted, redraft.keep, redraft.prefer, redraft.passed_over)
+        with self._shop.writing() as turn:
+            turn = replace(turn, asker=redraft.asker, captured=captured)
+            current = events.find(turn.db, event.id)
+            if not current or current.stage is not Stage.DRAFT or current.redraft != redraft:
+                return
+            if isinstance(found, Refusal):
+                _refuse_draft(turn, current, found)
+            elif _still_available(turn, wanted, found, request):
+                _show_draft(turn, current, redraft, found)
+
+    def _fill(self, event: Event) -> None:
+        seated = frozenset(event.guests(*SEATED))
+        plan = None
+        with self._shop.reading() as turn:
+            wanted = event.free_seats and not seats.too_late(event, turn)
+        if wanted:
+            found, request = self._search(event, seated)
+            plan = None if isinstance(found, Refusal) else found
+        with self._shop.writing() as turn:
+            current = events.find(turn.db, event.id)
+            if not current or _premises(current) != _premises(event):
+                return
+            if plan and not _still_available(turn, event, plan, request):
+                return
+            chosen = [g for g in plan.guests if g.id not in current.invitations] if plan else []
+            turn.apply(seats.fill(current, chosen, turn))
+
+    def _close_poll(self, event: Event) -> None:
+        with self._shop.reading() as turn:
+            voters = polls.voters(event, turn)
+        scores = {option: self.describe(event, who).willingness for option, who in voters.items()}
+        with self._shop.writing() as turn:
+            if events.find(turn.db, event.id) == event:
+                turn.apply(polls.close(event, scores, turn))
+
+    def _search(
+        self,
+        event: Event,
+        keep: frozenset[str],
+        prefer: frozenset[str] = frozenset(),
+        passed_over: frozenset[str] = frozenset(),
+    ) -> tuple[Plan | Refusal, Request]:
+        chooser = self.chooser()
+        with self._shop.reading() as turn:
+            request, experience = _request(turn, event), _experience(turn, event)
+        if event.stage is Stage.DRAFT:
+            request = replace(request, seated=keep - request.unavailable, passed_over=passed_over)
+        else:
+            asked_before = frozenset(event.invitations) - keep
+            unavailable = (request.unavailable | asked_before) - keep
+            request = replace(request, seated=keep, unavailable=unavailable, replan=True)
+        try:
+            if prefer:
+                with suppress(Refusal):
+                    return chooser.choose(replace(request, among=prefer), experience), request
+            return chooser.choose(request, experience), request
+        except Refusal as refusal:
+            return refusal, request
+        except Exception:
+            log.exception("The search for event %d failed", event.id)
+            return Refusal("fault"), request
+
+
+def _request(turn: Turn, event: Event) -> Request:
+    return Request(
+        wish=event.wish,
+        now=turn.now,
+        host=event.host,
+        starts=event.starts.astimezone(event.zone) if event.times else None,
+        unavailable=turn.unavailable(event),
+        passed_over=event.passed_over,
+    )
+
+
+def _experience(turn: Turn, event: Event) -> Experience:
+    return load_experience(turn.db, turn.now, besides=event.id)
+
+
+def _premises(event: Event) -> object:
+    """A yes changes none of these, so it spoils no search."""
+    return event.stage, event.wish, event.times, set(event.invitations), event.guests(*SEATED)
+
+
+def _still_available(turn: Turn, event: Event, plan: Plan, request: Request) -> bool:
+    chosen = [guest.id for guest in plan.guests if guest.id not in request.seated]
+    return turn.unavailable(event, chosen) <= request.unavailable
+
+
+def _show_draft(turn: Turn, event: Event, redraft: Redraft, plan: Plan) -> None:
+    size = plan.size if redraft.wish.max_size else redraft.wish.size
+    event = turn.apply(drafts.drafted(event, redraft, size, plan.guests, turn))
+    facts = {
+        "guests": plan.guests,
+        "remarks": plan.remarks,
+        "free": event.free_seats,
+        "series": series.find(turn.db, event.series) if event.series else None,
+        "sending": redraft.then_send,
+    }
+    turn.tell(Notice(_audience(turn, event), "draft", facts), event)
+    if redraft.then_send:
+        try:
+            turn.apply(drafts.send(event, unavailable=(), world=turn))
+        except Refusal as refusal:
+            _tell_refusal(turn, event, refusal)
+
+
+def _refuse_draft(turn: Turn, event: Event, refusal: Refusal) -> None:
+    """A command that fails leaves nothing behind. A series that came due skips the one date."""
+    _tell_refusal(turn, event, refusal)
+    if event.redraft and not event.redraft.first:
+        turn.apply(drafts.not_drafted(event, turn))
+        return
+    events.delete(turn.db, event.id)
+    if event.series and turn.asker:
+        series.delete(turn.db, event.series)
+
+
+def _tell_refusal(turn: Turn, event: Event, refusal: Refusal) -> None:
+    facts = {"cause": refusal.cause, "facts": refusal.facts}
+    turn.tell(Notice(_audience(turn, event), "error" if turn.asker else "skipped", facts), event)
+
+
+def _audience(turn: Turn, event: Event) -> str:
+    return turn.asker or event.host or ""

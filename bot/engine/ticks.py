@@ -1,0 +1,64 @@
+"""Work that the clock brings: deadlines, reminders, series, departures and tidying up."""
+
+import logging
+import sqlite3
+from datetime import timedelta
+
+from bot.chat import consent, planning
+from bot.engine.workshop import Workshop
+from bot.events import due
+from bot.events import series as schedule
+from bot.store import events, inbox, members, outbox, series
+from bot.store.database import transaction, truncate_log
+
+log = logging.getLogger(__name__)
+
+RETRY_AFTER_FAULT = timedelta(minutes=10)
+RECORD_LIFE = timedelta(days=90)
+"""How long the bot remembers that it sent a message, and keeps a discarded draft."""
+
+
+def advance_event(shop: Workshop) -> bool:
+    if not events.next_due(shop.store.db, shop.clock()):
+        return False
+    with shop.writing() as turn:
+        if event := events.next_due(turn.db, turn.now):
+            try:
+                with transaction(turn.db):
+                    turn.apply(due.advance(event, turn))
+            except sqlite3.OperationalError:
+                raise
+            except Exception:
+                log.exception("Event %d failed; the others go on", event.id)
+                events.postpone(turn.db, event.id, turn.now + RETRY_AFTER_FAULT)
+    return True
+
+
+def advance_series(shop: Workshop) -> bool:
+    if not series.due(shop.store.db, shop.clock()):
+        return False
+    with shop.writing() as turn:
+        for each in series.due(turn.db, turn.now):
+            current = schedule.catch_up(each, turn.now)
+            if current == each:
+                planning.draft_next(turn, current)
+            else:
+                series.save(turn.db, current)
+    return True
+
+
+def see_off_the_departed(shop: Workshop) -> None:
+    """A sync only marks people as gone. This frees their seats."""
+    for person in members.absent_with_plans(shop.store.db):
+        with shop.writing() as turn:
+            member = members.find(turn.db, person)
+            if member and not member.present:
+                consent.depart(turn, person)
+
+
+def tidy(shop: Workshop) -> None:
+    with shop.writing() as turn:
+        inbox.delete_expired_questions(turn.db, turn.now)
+        outbox.delete_finished(turn.db, turn.now - RECORD_LIFE)
+        events.delete_discarded(turn.db, turn.now - RECORD_LIFE)
+    truncate_log(shop.store.db)

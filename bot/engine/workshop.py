@@ -1,0 +1,32 @@
+"""What every step of the engine works with."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from bot.clock import Clock
+from bot.rendering import Renderer
+from bot.settings import Settings
+from bot.store.database import Store, snapshot, transaction
+from bot.turn import Turn
+
+
+@dataclass(frozen=True)
+class Workshop:
+    store: Store
+    settings: Settings
+    renderer: Renderer
+    clock: Clock
+
+    @contextmanager
+    def writing(self) -> Iterator[Turn]:
+        with transaction(self.store.db):
+            yield self._turn()
+
+    @contextmanager
+    def reading(self) -> Iterator[Turn]:
+        with snapshot(self.store.db):
+            yield self._turn()
+
+    def _turn(self) -> Turn:
+        return Turn(self.store.db, self.settings, self.renderer, self.clock())

@@ -1,0 +1,34 @@
+"""A whole, consistent copy of a store that may be in use."""
+
+import os
+import sqlite3
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+from bot.errors import UsageError
+from bot.store.database import APPLICATION_ID, LOCK_WAIT_SECONDS
+
+
+def back_up(store: Path, target: Path) -> None:
+    """The store is copied as it is, unmigrated, so the copy can undo an upgrade."""
+    if not store.is_file():
+        raise UsageError(f"There is no store at {store}.")
+    if target.exists():
+        raise UsageError(f"{target} exists already. Choose another name, or remove it first.")
+    try:
+        # It takes its name only when complete, so a full disk leaves no half backup.
+        with tempfile.TemporaryDirectory(dir=target.parent) as folder:
+            partial = Path(folder, target.name)
+            partial.touch(mode=0o600)
+            with closing(sqlite3.connect(store, timeout=LOCK_WAIT_SECONDS)) as source:
+                if source.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+                    raise UsageError(f"{store} is not a Foregather store.")
+                source.execute("VACUUM INTO ?", [str(partial)])
+            with partial.open("r+b") as written:
+                os.fsync(written.fileno())
+            partial.replace(target)
+    except OSError as error:
+        raise UsageError(f"Cannot write {target}: {error.strerror}.") from error
+    except sqlite3.DatabaseError as error:
+        raise UsageError(f"Cannot copy {store}: {error}.") from error

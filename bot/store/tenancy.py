@@ -1,0 +1,56 @@
+"""One bot at a time on a store, and no event that begins as a rehearsal and ends in earnest."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from filelock import FileLock, Timeout
+
+from bot.errors import UsageError
+from bot.store.database import Store, column
+from bot.store.memory import Memory
+
+REHEARSALS = ("chat", "mock")
+"""Messengers that reach nobody."""
+
+
+@contextmanager
+def occupy(store: Store, messenger: str) -> Iterator[None]:
+    """The lock goes with its process, so a crash leaves nothing to clean up."""
+    memory = Memory(store, "bot")
+    last, path = memory.get("messenger"), str(store.path.resolve())
+    lock = FileLock(f"{path}.lock", mode=0o600)
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        raise UsageError(
+            f"Another Foregather is running on {store.path}. Stop it, or use another store."
+        ) from None
+    try:
+        if last and last != messenger and _has_unfinished_business(store):
+            _check_handover(store, last, messenger, copied=memory.get("path") != path)
+        memory.update(messenger=messenger, path=path)
+        yield
+    finally:
+        lock.release()
+
+
+def _check_handover(store: Store, last: str, messenger: str, *, copied: bool) -> None:
+    if messenger in REHEARSALS and (last in REHEARSALS or copied):
+        return
+    if last in REHEARSALS:
+        raise UsageError(
+            f"{store.path} holds open events from a rehearsal with `{last}`, and real people "
+            f"would hear of them on {messenger}. Cancel them in `foregather chat`, "
+            "or set FOREGATHER_DB to a new file."
+        )
+    raise UsageError(
+        f"{store.path} holds open events on {last}, whose messages would go to `{messenger}` "
+        "instead. To try things out, use a copy from `foregather backup`."
+    )
+
+
+def _has_unfinished_business(store: Store) -> bool:
+    sql = """SELECT 1 FROM events WHERE stage IN ('poll', 'open')
+             UNION SELECT 1 FROM series UNION SELECT 1 FROM inbox
+             UNION SELECT 1 FROM outbox WHERE state = 'pending'"""
+    return bool(column(store.db, sql))

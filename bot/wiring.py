@@ -1,0 +1,56 @@
+"""The one place where settings, the store, a connector and the engine are put together."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import connectors
+from bot.clock import Clock, system_clock
+from bot.errors import UsageError
+from bot.settings import Settings
+from bot.store.database import Store
+from bot.store.memory import Memory
+from bot.store.tenancy import occupy
+from connectors.protocols import Connector, Context, Messenger
+
+if TYPE_CHECKING:
+    from bot.engine.core import Engine
+
+
+def open_connector(settings: Settings, store: Store | None = None) -> Connector:
+    if settings.connector is None:
+        raise UsageError(
+            f"Set FOREGATHER_CONNECTOR in .env to one of {', '.join(connectors.PLATFORMS)}. "
+            ".env.example lists every setting."
+        )
+    context = Context(
+        settings=settings.environment,
+        memory=Memory(store or Store(settings.db), settings.connector),
+        folder=settings.db.with_name(f"{settings.db.name}.{settings.connector}"),
+    )
+    return connectors.connect(settings.connector, context)
+
+
+def with_platform_consent(settings: Settings, connector: Connector) -> Settings:
+    return replace(settings, opt_in=settings.opt_in or connector.always_opt_in)
+
+
+@contextmanager
+def open_engine(
+    settings: Settings, store: Store, messenger: Messenger, name: str, clock: Clock = system_clock
+) -> Iterator["Engine"]:
+    """The store's only engine, for as long as the block lasts. `name` is the messenger's."""
+    # `sync` and `doctor` need only the connector, and start quicker without the planner.
+    from bot.engine import ticks
+    from bot.engine.core import Engine
+    from bot.engine.workshop import Workshop
+    from bot.rendering import Renderer
+
+    shop = Workshop(store, settings, Renderer(settings.templates), clock)
+    try:
+        with occupy(store, name):
+            yield Engine(shop, messenger)
+            ticks.tidy(shop)
+    finally:
+        store.close()

@@ -1,0 +1,28 @@
+"""`foregather doctor`."""
+
+from pathlib import Path
+
+import click
+
+from bot.cli.options import db_option, json_option
+from bot.cli.output import show, show_json
+
+
+@click.command()
+@db_option
+@json_option
+def doctor(db: Path | None, as_json: bool) -> None:
+    """Check the settings, the store and the platform, and say how to mend each fault."""
+    from bot.checkup import examine
+
+    faults = 0
+    for finding in examine(db):
+        faults += finding.fault is not None
+        if as_json:
+            show_json(finding._asdict())
+        elif finding.fault:
+            show(f"FAULT  {finding.subject}\n       {finding.fault}")
+        else:
+            show(f"ok     {finding.subject}")
+    if faults:
+        raise SystemExit(2)

@@ -1,0 +1,47 @@
+# Each target sets up what it needs, in .venv. Versions are pinned in constraints.txt.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: demo install test lint pins
+
+demo: install
+	@$(BIN)/foregather demo
+
+install: .venv/product.done
+
+test: .venv/dev.done .venv/emulate.done
+	$(BIN)/python -c "from bot.compiling import ensure_compiled; ensure_compiled(print)"
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+lint: .venv/dev.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+pins: .venv/dev.done
+	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet --output-file constraints.txt $(ARGS)
+
+$(BIN)/python:
+	@$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or \
+		sys.exit('Foregather needs Python 3.11 or later. Name one: make PYTHON=python3.12')"
+	$(PYTHON) -m venv .venv
+
+.venv/product.done: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing Foregather into .venv. This takes about a minute."
+	@$(INSTALL) -e .
+	@touch $@
+
+.venv/dev.done: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing the test tools and servers into .venv. This takes a few minutes."
+	@$(INSTALL) -e ".[dev]"
+	@touch $@ .venv/product.done
+
+# The Slack emulator, on the Node.js that the dev extra brings.
+.venv/emulate.done: | .venv/dev.done
+	PATH="$(CURDIR)/$(BIN):$$PATH" npm install --prefix .venv/emulate --silent \
+		--no-package-lock --no-audit --no-fund --ignore-scripts \
+		emulate@0.12.2 commander@14.0.0 picocolors@1.1.1 yaml@2.8.1
+	@touch $@

@@ -13,7 +13,7 @@ import recurring_ical_events
 from icalendar import Calendar, Component
 
 from bot.errors import Refusal
-from bot.zones import find_zone
+from connectors.zones import find_zone
 
 Span = tuple[datetime, datetime]
 

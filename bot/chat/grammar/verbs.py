@@ -15,7 +15,7 @@ from bot.chat.grammar.plan import read_plan
 from bot.chat.grammar.scanner import END, NUMBER, Scanner, excerpt, phrase, unquote
 from bot.chat.grammar.values import PEOPLE, group_size, read_balance, read_list, within
 from bot.errors import Refusal
-from bot.zones import find_zone
+from connectors.zones import find_zone
 
 Reader = Callable[[Scanner, datetime], Command]
 

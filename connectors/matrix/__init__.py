@@ -1,0 +1,27 @@
+"""Matrix: the client-server API over requests, and matrix-nio for end-to-end encryption."""
+
+from functools import partial
+
+from connectors.matrix.chats import Chats
+from connectors.matrix.community import Community
+from connectors.matrix.doctor import examine
+from connectors.matrix.homeserver import Homeserver
+from connectors.matrix.keys import Keys
+from connectors.matrix.messenger import MatrixMessenger
+from connectors.matrix.settings import read_settings
+from connectors.matrix.source import MatrixSource
+from connectors.protocols import Connector, Context
+
+__all__ = ["connect"]
+
+
+def connect(context: Context) -> Connector:
+    settings = read_settings(context.settings)
+    server = Homeserver(settings.homeserver, settings.token)
+    keys = Keys(server, context.folder)
+    chats = Chats(server, encrypt=settings.encrypt_chats)
+    return Connector(
+        source=MatrixSource(server, settings),
+        messenger=MatrixMessenger(server, Community(server, settings), chats, keys, context.memory),
+        examine=partial(examine, server, settings, context.folder),
+    )

@@ -1,0 +1,138 @@
+"""Writing to one person, and keeping the listener connected."""
+
+import json
+import logging
+from collections.abc import Iterator, MutableMapping
+from datetime import UTC, datetime, timedelta
+from threading import Event
+
+from nio.crypto import encrypt_attachment
+
+from connectors.errors import (
+    AccessDenied,
+    BadInput,
+    ConnectorError,
+    OutcomeUnknown,
+    RateLimited,
+    Unreachable,
+)
+from connectors.matrix.chats import Chats
+from connectors.matrix.community import Community
+from connectors.matrix.events import ENCRYPTED, MESSAGE, pages
+from connectors.matrix.homeserver import Homeserver, Json, Refused, path
+from connectors.matrix.keys import Keys
+from connectors.matrix.listener import Listener, first_start
+from connectors.matrix.reading import MARK
+from connectors.matrix.rooms import Room
+from connectors.messages import Attachment, Outgoing
+from connectors.protocols import Inbox
+from connectors.text import printable
+
+PART_BYTES = 40_000
+"""Of text as JSON. An event holds 65,536 bytes, and encryption adds a third."""
+CLOCK_MARGIN = timedelta(minutes=10)
+_BLOCKED = ("M_FORBIDDEN", "M_INVITE_BLOCKED", "ORG.MATRIX.MSC4155.M_INVITE_BLOCKED")
+
+log = logging.getLogger(__name__)
+
+
+class MatrixMessenger:
+    def __init__(
+        self,
+        server: Homeserver,
+        community: Community,
+        chats: Chats,
+        keys: Keys,
+        memory: MutableMapping[str, str],
+    ) -> None:
+        self._server = server
+        self._community = community
+        self._chats = chats
+        self._keys = keys
+        self._memory = memory
+
+    def listen(self, inbox: Inbox, stop: Event) -> None:
+        Listener(self._server, self._community, self._chats, self._keys, self._memory).run(
+            inbox, stop
+        )
+
+    def send(self, message: Outgoing) -> None:
+        if not self._is_member(message.to):
+            raise Unreachable("They are in none of the community's rooms.")
+        # An answer may come before the listener has ever connected.
+        first_start(self._server, self._memory)
+        try:
+            room = self._chats.open(message.to, self._community.rooms)
+            for mark, content in self._parts(message, room):
+                self._post(room, message.to, mark, content)
+        except Refused as refusal:
+            if refusal.code in _BLOCKED:
+                raise Unreachable(str(refusal)) from refusal
+            raise
+
+    def was_sent(self, message: Outgoing, since: datetime) -> bool:
+        rooms = self._chats.of(message.to)
+        earliest = since + (self._server.now() - datetime.now(UTC)) - CLOCK_MARGIN
+        return any(self._holds(room, message.key, earliest) for room in rooms)
+
+    def _is_member(self, person: str) -> bool:
+        if not self._community.rooms_of(person):
+            self._community.refresh()
+        return bool(self._community.rooms_of(person))
+
+    def _parts(self, message: Outgoing, room: Room) -> Iterator[tuple[str, Json]]:
+        """Only the last is marked with the bare key, so finding that proves that all arrived."""
+        if message.attachment:
+            try:
+                file = self._upload(message.attachment, encrypted=room.is_encrypted)
+            except Refused as refusal:
+                log.warning("A message goes without its attachment. %s", refusal)
+            else:
+                yield f"{message.key}-file", file
+        texts = _split(printable(message.text))
+        for number, text in enumerate(texts, 1):
+            mark = message.key if number == len(texts) else f"{message.key}-{number}"
+            # Not m.notice, which would notify nobody.
+            yield mark, {"msgtype": "m.text", "body": text}
+
+    def _upload(self, attachment: Attachment, *, encrypted: bool) -> Json:
+        name, media_type, content = attachment
+        info = {"mimetype": media_type, "size": len(content)}
+        file: Json = {"msgtype": "m.file", "body": name, "filename": name, "info": info}
+        if not encrypted:
+            return file | {"url": self._server.upload(content, media_type)}
+        sealed, secrets = encrypt_attachment(content)
+        address = self._server.upload(sealed, "application/octet-stream")
+        return file | {"file": secrets | {"url": address}}
+
+    def _post(self, room: Room, person: str, mark: str, content: Json) -> None:
+        # With an empty m.mentions, no name and no @room in the text pings anyone.
+        type, content = MESSAGE, content | {"m.mentions": {}}
+        if room.is_encrypted:
+            self._keys.share(room.id, person)
+            type, content = ENCRYPTED, self._keys.encrypt(room.id, type, content)
+        try:
+            # The mark is also the transaction id, by which the homeserver drops a repeat.
+            self._server.put(path("rooms", room.id, "send", type, mark), content | {MARK: mark})
+        except (Refused, RateLimited, AccessDenied, BadInput):
+            raise
+        except ConnectorError as error:
+            raise OutcomeUnknown(str(error)) from error
+
+    def _holds(self, room: str, key: str, earliest: datetime) -> bool:
+        for page in pages(self._server, room, (MESSAGE, ENCRYPTED), size=50):
+            ours = [event for event in page.events if event.sender == self._server.account.user]
+            if any(event.text(MARK) == key for event in ours):
+                return True
+            if any(event.time < earliest for event in ours):
+                break
+        return False
+
+
+def _split(text: str) -> list[str]:
+    """Halve the text, between lines where it has them, until each part fits in an event."""
+    if len(json.dumps(text)) <= PART_BYTES:
+        return [text]
+    middle = len(text) // 2
+    cut = text.rfind("\n", middle // 2, middle) + 1 or middle
+    return _split(text[:cut]) + _split(text[cut:])

@@ -1,0 +1,102 @@
+"""Which room events are meant for the bot, and what they say."""
+
+from contextlib import suppress
+from typing import Literal
+
+from connectors.errors import ConnectorError
+from connectors.matrix.chats import Chats
+from connectors.matrix.community import Community, describe, fetch_timezone
+from connectors.matrix.events import ENCRYPTED, MEMBER, MESSAGE, REACTION, RoomEvent, fetch_event
+from connectors.matrix.homeserver import Homeserver
+from connectors.matrix.rooms import Room, fetch_room, localpart
+from connectors.matrix.wording import addressed_to, own_words
+from connectors.messages import Incoming
+from connectors.records import Person
+from connectors.text import one_line
+
+MARK = "foregather.key"
+"""In the content of each event that the bot sends, outside the encryption: the message's key."""
+
+Kind = Literal["text", "reaction", "unreadable"]
+
+
+class Reader:
+    def __init__(self, server: Homeserver, community: Community, chats: Chats) -> None:
+        self._server = server
+        self._community = community
+        self._chats = chats
+
+    def may_concern(self, room: str, event: RoomEvent) -> bool:
+        """A first sieve, so that nothing else is decrypted or waited for."""
+        in_community = room in self._community.rooms
+        if event.type == MEMBER:
+            return in_community and event.membership != "join" and event.former_membership == "join"
+        is_member = self._community.rooms_of(event.sender)
+        return (
+            event.type in (MESSAGE, ENCRYPTED, REACTION)
+            and bool(event.value())  # empty once deleted
+            and not event.is_edit
+            and (in_community or room in self._chats.of(event.sender))
+            and bool(is_member or self._community.has_left(event.sender, event))
+        )
+
+    def read(self, room: str, event: RoomEvent) -> Incoming | None:
+        """An event that is still encrypted here is one whose key never came."""
+        if event.type == MEMBER:
+            return self._departure(event)
+        if known := self._community.rooms.get(room):
+            words = self._addressed(known, event)
+            return None if words is None else self._incoming(event, "text", words)
+        chat = fetch_room(self._server, room)
+        return self._in_chat(chat, event) if chat else None
+
+    def _departure(self, event: RoomEvent) -> Incoming | None:
+        person = event.state_key
+        if person and self._community.has_left(person, event):
+            return Incoming(event.id, person, "", event.time, "left")
+        return None
+
+    def _in_chat(self, chat: Room, event: RoomEvent) -> Incoming | None:
+        pair = (self._server.account.user, event.sender)
+        alone = not chat.has_others(pair, at=event.time)
+        key = self._key_of(chat.id, event.target)
+        words = self._addressed(chat, event)
+        if words is not None:
+            message = self._incoming(event, "text", words, key)
+        elif event.is_typed and (alone or key) and own_words(event):
+            message = self._incoming(event, "text", own_words(event), key)
+        elif event.emoji and key:
+            message = self._incoming(event, "reaction", one_line(event.emoji), key)
+        elif event.type == ENCRYPTED and alone:
+            message = self._incoming(event, "unreadable", "", key)
+        else:
+            return None
+        if chat.is_private_to(pair):
+            self._chats.prefer(event.sender, chat.id)
+        return message
+
+    def _addressed(self, room: Room, event: RoomEvent) -> str | None:
+        bot = self._server.account.user
+        names = (localpart(bot), room.display_name(bot))
+        return addressed_to(bot, names, event) if event.is_typed else None
+
+    def _key_of(self, room: str, id: str) -> str | None:
+        event = fetch_event(self._server, room, id)
+        if event and event.sender == self._server.account.user:
+            return event.text(MARK).partition("-")[0] or None
+        return None
+
+    def _incoming(
+        self, event: RoomEvent, kind: Kind, text: str, key: str | None = None
+    ) -> Incoming:
+        self._chats.heard(event.sender, event.time)
+        profile = self._profile(event.sender)
+        return Incoming(event.id, event.sender, text, event.time, kind, key, profile)
+
+    def _profile(self, user: str) -> Person | None:
+        rooms, timezone = self._community.rooms_of(user), None
+        if not rooms:
+            return None
+        with suppress(ConnectorError):  # an answer must not wait for a time zone
+            timezone = fetch_timezone(self._server, user)
+        return describe(user, rooms, timezone)

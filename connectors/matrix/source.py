@@ -1,0 +1,163 @@
+"""The members of the community's rooms, and what they do in the public ones."""
+
+from collections import defaultdict
+from collections.abc import Container, Iterator, Mapping
+from datetime import datetime
+from functools import lru_cache, partial
+
+from connectors.errors import AccessDenied, ConnectorError
+from connectors.matrix.community import Survey, channel_names, describe, fetch_timezone, survey
+from connectors.matrix.events import MESSAGE, REACTION, Page, RoomEvent, fetch_event, pages
+from connectors.matrix.homeserver import Homeserver
+from connectors.matrix.rooms import Room, localpart
+from connectors.matrix.settings import Settings
+from connectors.matrix.wording import addressed_to, own_words, pinged
+from connectors.messages import MENTION
+from connectors.records import Batch, Interaction, Interest, Person
+
+PAGE_SIZE = 500
+_NEWER, _OLDER = "newer/", "older/"
+"""Cursors, by room. History is read outward in both directions from the time of the first read."""
+
+
+class MatrixSource:
+    """It never calls /sync and holds no keys, so it can run beside the daemon."""
+
+    def __init__(self, server: Homeserver, settings: Settings) -> None:
+        self._server = server.patient()
+        self._settings = settings
+
+    def read(self, cursors: Mapping[str, str]) -> Iterator[Batch]:
+        found = survey(self._server, self._settings)
+        found.require_rooms()
+        members = self._members(found)
+        yield members
+        public = {id: room for id, room in found.rooms.items() if room.is_public}
+        known = {name.removeprefix(_NEWER) for name in cursors if name.startswith(_NEWER)}
+        for room in sorted(known - public.keys()):
+            yield _erasure(room)
+        people = {person.id for person in members.people}
+        horizon = self._server.now() - self._settings.history
+        for each in public.values():
+            yield from _History(self._server, each, people, horizon).read(cursors)
+
+    def _members(self, found: Survey) -> Batch:
+        rooms_of = defaultdict(list)
+        for room in found.rooms.values():
+            for user in room.joined:
+                if user != self._server.account.user and not self._settings.ignores(user):
+                    rooms_of[user].append(room)
+        silent: set[str] = set()
+        people = [self._person(user, rooms, silent) for user, rooms in sorted(rooms_of.items())]
+        interests = [
+            Interest(user, _subject(room), "channel")
+            for user, rooms in sorted(rooms_of.items())
+            for room in rooms
+            if room.is_public and _subject(room)
+        ]
+        warnings = [
+            *found.faults.values(),
+            *(f"{server} did not tell its users' time zones." for server in sorted(silent)),
+        ]
+        return Batch("members", people=people, interests=interests, warnings=warnings)
+
+    def _person(self, user: str, rooms: list[Room], silent: set[str]) -> Person:
+        """`silent` gathers the servers that fail, as each try can take many seconds."""
+        home, timezone = user.partition(":")[2], None
+        if home not in silent:
+            try:
+                timezone = fetch_timezone(self._server, user)
+            except AccessDenied:
+                raise
+            except ConnectorError:
+                silent.add(home)
+        return describe(user, rooms, timezone)
+
+
+def _subject(room: Room) -> str:
+    names = channel_names(room)
+    return " ".join(filter(None, (f"#{names[0]}" if names else "", *names[1:], room.topic)))
+
+
+def _erasure(room: str) -> Batch:
+    cursors = dict.fromkeys((_NEWER + room, _OLDER + room))
+    return Batch(f"room/{room}/", retires=[f"room/{room}/"], cursors=cursors)
+
+
+class _History:
+    """One public room. A batch is a page, named by where it starts, and moves a cursor past it."""
+
+    def __init__(
+        self, server: Homeserver, room: Room, people: Container[str], horizon: datetime
+    ) -> None:
+        self._server = server
+        self._room = room
+        self._people = people
+        self._horizon = horizon
+        self._pages = partial(pages, server, room.id, (MESSAGE, REACTION), size=PAGE_SIZE)
+        self._fetch_author = lru_cache(maxsize=10_000)(self._author)
+
+    def read(self, cursors: Mapping[str, str]) -> Iterator[Batch]:
+        room = self._room.id
+        newer, older = cursors.get(_NEWER + room), cursors.get(_OLDER + room)
+        if not newer:
+            # Pages would not start where those of an earlier read did.
+            yield _erasure(room)
+            yield from self._backward(None)
+            return
+        for page in self._pages(forward=True, start=newer):
+            if page.events or page.end:
+                yield self._batch("after", page, {_NEWER + room: page.end or page.start})
+        if older:
+            yield from self._backward(older)
+
+    def _backward(self, start: str | None) -> Iterator[Batch]:
+        room = self._room.id
+        for number, page in enumerate(self._pages(start=start)):
+            # Other servers stamp their own events, so one old stamp says little.
+            old = sum(event.time < self._horizon for event in page.events)
+            end = None if 2 * old > len(page.events) else page.end
+            cursors = {_OLDER + room: end}
+            if number == 0 and not start:
+                cursors[_NEWER + room] = page.start
+            yield self._batch("before", page, cursors)
+            if not end:
+                return
+
+    def _batch(self, side: str, page: Page, cursors: Mapping[str, str | None]) -> Batch:
+        authors = {event.id: event.sender for event in page.events}
+        interactions: list[Interaction] = []
+        interests = []
+        for event in filter(self._counts, page.events):
+            time = min(event.time, self._server.now())
+            toward = {}
+            if event.is_typed:
+                words = own_words(event)
+                toward = dict.fromkeys(sorted({*MENTION.findall(words), *pinged(event)}), "mention")
+                if post := " ".join(MENTION.sub(" ", words).split()):
+                    interests.append(Interest(event.sender, post, "post", time=time))
+            if event.target:
+                author = authors.get(event.target) or self._fetch_author(event.target)
+                toward[author] = "reaction" if event.emoji else "reply"
+            interactions.extend(
+                Interaction(event.sender, other, kind, time)
+                for other, kind in toward.items()
+                if other != event.sender and other in self._people
+            )
+        scope = f"room/{self._room.id}/{side}/{page.start}"
+        return Batch(scope, interactions=interactions, interests=interests, cursors=cursors)
+
+    def _counts(self, event: RoomEvent) -> bool:
+        if event.sender not in self._people or event.time < self._horizon:
+            return False
+        if event.is_typed:
+            # A command such as "avoid Ben" is no sign of closeness to Ben.
+            bot = self._server.account.user
+            return addressed_to(bot, (localpart(bot), self._room.display_name(bot)), event) is None
+        return bool(event.emoji) or (
+            event.type == MESSAGE and event.text("msgtype") not in ("", "m.notice", "m.text")
+        )
+
+    def _author(self, id: str) -> str:
+        event = fetch_event(self._server, self._room.id, id)
+        return event.sender if event else ""

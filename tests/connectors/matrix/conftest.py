@@ -1,0 +1,15 @@
+import pytest
+
+from tests.connectors.matrix.accounts import EncryptingAccount
+from tests.connectors.matrix.club import Club
+
+
+@pytest.fixture
+def club(tmp_path):
+    return Club(tmp_path / "keys")
+
+
+@pytest.fixture
+def secret_club(tmp_path):
+    """Its members' clients encrypt."""
+    return Club(tmp_path / "keys", EncryptingAccount)

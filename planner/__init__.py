@@ -3,16 +3,20 @@
 from planner.constraints import Constraints
 from planner.errors import Conflict, InvalidProblem, NoGroup
 from planner.graph import Graph
+from planner.parameters import Parameters
+from planner.replanning import replan
 from planner.result import Result
 from planner.scenarios import exhibition, house_warming, invitation
-from planner.solving import replan, solve
+from planner.solving import ALGORITHMS, solve
 
 __all__ = [
+    "ALGORITHMS",
     "Conflict",
     "Constraints",
     "Graph",
     "InvalidProblem",
     "NoGroup",
+    "Parameters",
     "Result",
     "exhibition",
     "house_warming",

@@ -1,17 +1,38 @@
 """People, their interest, and the ties between them."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from typing import Generic, cast
+from typing import TYPE_CHECKING, Generic, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from planner.errors import InvalidProblem
+from planner.kernels.adjacency import Arcs, Buckets, bucket_arcs, count_friends, fill_rows
+from planner.kernels.arrays import NOBODY, Floats, People, Ties
+from planner.kernels.survey import label_circles
 from planner.result import Id
+
+if TYPE_CHECKING:
+    import networkx
+
+LARGEST_SCORE = 1e100
+"""Far enough below the largest float that no sum of scores overflows."""
 
 
 class Graph(Generic[Id]):
+    """A scored social network. It never changes, so threads may share it.
+
+    Person `i` has `interest[i]`, and goes by `ids[i]`, or by `i`. Arc `a` says that the person at
+    position `sources[a]` feels `tightness[a]` towards the one at `targets[a]`. An arc in either
+    direction connects two people, whatever its tightness. Repeated arcs add up, and an arc to
+    oneself is ignored. The arrays are not copied, so leave them as they are.
+
+    `balance` is λ, for everyone or for each person: their interest then counts λ times, and
+    their tightness 1 − λ times. Without it, willingness is the plain sum.
+    """
+
     def __init__(
         self,
         interest: ArrayLike,
@@ -22,36 +43,151 @@ class Graph(Generic[Id]):
         ids: Sequence[Id] | None = None,
         balance: ArrayLike | None = None,
     ) -> None:
-        import scipy.sparse as sp
-
-        self._interest = np.asarray(interest, float)
-        n = len(self._interest)
-        self.ids = cast("Sequence[Id]", range(n) if ids is None else ids)
-        s, t = np.asarray(sources, np.int32), np.asarray(targets, np.int32)
-        w = np.asarray(tightness, float)
-        self._arcs = s, t, w
-        self._score = self._interest
+        self._interest = _scores("interest", interest)
+        count = len(self._interest)
+        self._arcs = arcs = Arcs(
+            _positions("sources", sources, count),
+            _positions("targets", targets, count),
+            _scores("tightness", tightness),
+        )
+        if len({len(array) for array in arcs}) > 1:
+            raise InvalidProblem("sources, targets and tightness must have the same length.")
+        self.ids = cast("Sequence[Id]", range(count)) if ids is None else _ids(ids, count)
+        self._scores, self._balance = self._interest, balance
         if balance is not None:
-            share = np.broadcast_to(np.asarray(balance, float), n)
-            self._score, w = self._score * share, w * (1 - share[s])
-        self._ties = sp.csr_array((np.r_[w, w], (np.r_[s, t], np.r_[t, s])), shape=(n, n))
+            shares = _balance(balance, count)
+            self._scores = self._interest * shares
+            arcs = arcs._replace(tightness=arcs.tightness * (1 - shares)[arcs.sources])
+        self._ties = _two_way_ties(arcs, count)
+
+    @staticmethod
+    def from_networkx(graph: "networkx.Graph[Id]") -> "Graph[Id]":
+        """Nodes have `interest`, and all or none have `balance`. Edges have `tightness`.
+
+        An undirected edge is felt by both its ends, so it counts twice.
+        """
+        position = {person: place for place, person in enumerate(graph)}
+        arcs = [*graph.edges(data="tightness")]
+        if not graph.is_directed():
+            arcs += [(target, source, tightness) for source, target, tightness in arcs]
+        balanced = any(share is not None for _, share in graph.nodes(data="balance"))
+        return Graph(
+            _attribute("interest", graph.nodes(data="interest")),
+            [position[source] for source, _, _ in arcs],
+            [position[target] for _, target, _ in arcs],
+            _attribute("tightness", ((arc[:2], arc[2]) for arc in arcs)),
+            ids=list(position),
+            balance=_attribute("balance", graph.nodes(data="balance")) if balanced else None,
+        )
 
     def __len__(self) -> int:
         return len(self.ids)
 
-    @cached_property
-    def _position(self) -> dict[Hashable, int]:
-        return {person: place for place, person in enumerate(self.ids)}
+    def __contains__(self, person: object) -> bool:
+        if isinstance(self.ids, range):
+            return isinstance(person, int | np.integer) and int(person) in self.ids
+        return person in self._position
 
-    def _find(self, people: Iterable[Hashable]) -> list[int]:
-        try:
-            return sorted({self._position[person] for person in people})
-        except KeyError as error:
-            raise InvalidProblem(f"{error.args[0]!r} is not in the graph.") from None
+    def __repr__(self) -> str:
+        return f"<Graph of {len(self):,} people and {len(self._ties.friends) // 2:,} ties>"
 
     def friends(self, person: Id) -> list[Id]:
-        return [self.ids[v] for v in self._ties[self._find([person])].indices]
+        """The heaviest tie first."""
+        [place] = self._find([person])
+        rows, friends, _ = self._ties
+        return self._name(friends[rows[place] : rows[place + 1]])
 
     def willingness(self, group: Iterable[Id]) -> float:
-        chosen = self._find(group)
-        return float(self._score[chosen].sum() + self._ties[chosen][:, chosen].sum() / 2)
+        """The paper's Eq. 1, for any set of people."""
+        members = self._find(group)
+        rows, friends, weights = self._ties
+        seated = np.zeros(len(self), bool)
+        seated[members] = True
+        spans = [slice(rows[member], rows[member + 1]) for member in members]
+        ties = sum(weights[span][seated[friends[span]]].sum() for span in spans)
+        return float(self._scores[members].sum() + ties / 2)
+
+    @cached_property
+    def _position(self) -> dict[Hashable, int]:
+        return dict(zip(self.ids, range(len(self)), strict=True))
+
+    def _find(self, people: Iterable[Hashable]) -> list[int]:
+        """Positions, in order and each once, so that the order of a set changes no answer."""
+        if isinstance(people, str):
+            raise InvalidProblem(f"Expected a collection of people, not the text {people!r}.")
+        locate = self.ids.index if isinstance(self.ids, range) else self._position.__getitem__
+        places = set()
+        for person in people:
+            if person not in self:
+                raise InvalidProblem(f"{person!r} is not in the graph.")
+            places.add(locate(person))
+        return sorted(places)
+
+    def _connects(self, places: People) -> bool:
+        inside, circles = np.zeros(len(self), bool), np.full(len(self), NOBODY, np.int32)
+        inside[places] = True
+        label_circles(self._ties, inside, circles, np.empty(len(places), np.int32))
+        return bool((circles[places] == circles[places[0]]).all())
+
+    def _name(self, places: Iterable[int]) -> list[Id]:
+        return [self.ids[place] for place in places]
+
+
+def _scores(name: str, values: ArrayLike) -> Floats:
+    try:
+        scores = np.require(values, np.float64, "CAWE")
+    except (TypeError, ValueError, OverflowError):
+        raise InvalidProblem(f"{name} must hold numbers.") from None
+    if scores.ndim != 1:
+        raise InvalidProblem(f"{name} must be a flat sequence of numbers.")
+    for extreme in (scores.min(initial=0), scores.max(initial=0)):
+        if not abs(extreme) <= LARGEST_SCORE:
+            raise InvalidProblem(f"{name} holds {extreme}, but must be within ±{LARGEST_SCORE}.")
+    return scores
+
+
+def _positions(name: str, values: ArrayLike, count: int) -> People:
+    places = np.asarray(values)
+    whole = places.dtype.kind in "iu"
+    if places.ndim != 1 or (
+        len(places) and not (whole and 0 <= places.min() <= places.max() < count)
+    ):
+        raise InvalidProblem(f"{name} must hold people's positions, from 0 to {count - 1}.")
+    return np.require(places, np.int32, "CAWE")
+
+
+def _ids(ids: Sequence[Id], count: int) -> Sequence[Id]:
+    if len(ids) != count:
+        raise InvalidProblem(f"There are {len(ids)} ids for {count} people.")
+    if isinstance(ids, range):
+        return ids
+    if len(set(ids)) != count:
+        raise InvalidProblem(f"The id {Counter(ids).most_common(1)[0][0]!r} is used twice.")
+    return tuple(ids.tolist() if isinstance(ids, np.ndarray) else ids)
+
+
+def _balance(balance: ArrayLike, count: int) -> Floats:
+    shares = _scores("balance", np.full(count, balance) if np.ndim(balance) == 0 else balance)
+    if len(shares) != count or not ((shares >= 0) & (shares <= 1)).all():
+        raise InvalidProblem("balance must be from 0 to 1: one number, or one for each person.")
+    return shares
+
+
+def _attribute(name: str, pairs: Iterable[tuple[object, float | None]]) -> list[float]:
+    values = []
+    for owner, value in pairs:
+        if value is None:
+            raise InvalidProblem(f"{owner!r} has no {name}.")
+        values.append(value)
+    return values
+
+
+def _two_way_ties(arcs: Arcs, count: int) -> Ties:
+    buckets = Buckets(np.zeros(count + 1, np.int64), np.empty(len(arcs.sources), np.int32))
+    bucket_arcs(arcs, buckets)
+    rows = np.zeros(count + 1, np.int64)
+    count_friends(arcs, buckets, np.full(count, -1, np.int64), rows[1:])
+    np.cumsum(rows, out=rows)
+    ties = Ties(rows, np.empty(rows[-1], np.int32), np.empty(rows[-1]))
+    fill_rows(arcs, buckets, rows.copy(), ties)
+    return ties

@@ -1,0 +1,114 @@
+"""Scored graphs to search: real friendships, with scores by one of three recipes.
+
+Interest follows a power law with exponent 2.5, capped at 20 and scaled to at most 1. With c the
+number of common friends plus one, the tightness of an arc is:
+
+    common   c / the largest c in the graph     dense cores win
+    share    c / the giver's friends            small circles win
+    light    `share` / 50                       interest matters, and groups are nearly trees
+"""
+
+import csv
+import gzip
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from planner import Graph
+from planner.kernels.arrays import Floats, Ints, People
+
+RECIPES = ("common", "share", "light")
+
+
+class Network(NamedTuple):
+    """Each friendship as two arcs, sorted by their sources."""
+
+    friends: Ints
+    """How many each person has."""
+    sources: People
+    targets: People
+    common: People
+
+
+class Instance(NamedTuple):
+    interest: Floats
+    sources: People
+    targets: People
+    tightness: Floats
+
+    def graph(self) -> Graph[int]:
+        return Graph(*self)
+
+
+class Case(NamedTuple):
+    graph: str
+    recipe: str
+    size: int
+    best_known: float
+
+
+def read_cases(data: Path) -> list[Case]:
+    with (data / "best-known.csv").open() as file:
+        return [
+            Case(row["graph"], row["recipe"], int(row["size"]), float(row["willingness"]))
+            for row in csv.DictReader(file)
+        ]
+
+
+def read_network(data: Path, name: str) -> Network:
+    """One of `graphs/`, or the friendships of a community."""
+    if (path := data / "graphs" / f"{name}.txt.gz").exists():
+        return network(np.loadtxt(path, np.int32))
+    with gzip.open(data / name / "friends.csv.gz", "rt") as file:
+        ids = [(row["from"], row["to"]) for row in csv.DictReader(file)]
+    return network(np.unique(ids, return_inverse=True)[1].astype(np.int32))
+
+
+def network(pairs: People) -> Network:
+    """Repeated pairs, and people paired with themselves, are dropped."""
+    first, second = pairs[pairs[:, 0] != pairs[:, 1]].T.astype(np.int64)
+    keys = np.concatenate([first << 32 | second, second << 32 | first])
+    keys.sort()
+    keys = keys[np.append(True, keys[1:] != keys[:-1])]
+    sources, targets = (keys >> 32).astype(np.int32), keys.astype(np.int32)
+    friends = np.bincount(sources)
+    return Network(friends, sources, targets, _common(np.append(0, friends.cumsum()), targets))
+
+
+@njit(cache=True)
+def _common(rows: Ints, targets: People) -> People:
+    """Counted once for each pair, along the shorter of its two rows."""
+    common = np.zeros(len(targets), np.int32)
+    marks = np.full(len(rows), -1, np.int32)
+    for person in range(len(rows) - 1):
+        marks[targets[rows[person] : rows[person + 1]]] = person
+        for arc in range(rows[person], rows[person + 1]):
+            friend = targets[arc]
+            theirs = targets[rows[friend] : rows[friend + 1]]
+            if (len(theirs), friend) < (rows[person + 1] - rows[person], person):
+                for other in theirs:
+                    common[arc] += marks[other] == person
+                common[rows[friend] + np.searchsorted(theirs, person)] = common[arc]
+    return common
+
+
+def score(network: Network, recipe: str) -> Instance:
+    tightness = network.common + 1.0
+    if recipe == "common":
+        tightness /= tightness.max()
+    else:
+        tightness /= (network.friends * (50 if recipe == "light" else 1))[network.sources]
+    tightness.round(6, out=tightness)
+    return Instance(_interest(len(network.friends)), network.sources, network.targets, tightness)
+
+
+def _interest(count: int) -> Floats:
+    """Drawn from SplitMix64 with seed 0, so that no version of numpy changes it."""
+    bits = np.full(count, 0x9E3779B97F4A7C15, np.uint64).cumsum()
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+        bits = (bits ^ (bits >> np.uint64(shift))) * np.uint64(factor)
+    draws = ((bits >> np.uint64(11)) + 1.0) * 2.0**-53
+    interest: Floats = (draws ** (-1 / (2.5 - 1))).clip(max=20) / 20
+    return interest.round(6)

@@ -1,0 +1,1 @@
+"""The compiled steps. They allocate nothing and hold no lock, so threads run them side by side."""

@@ -1,0 +1,147 @@
+"""A sample of `cbas-nd+`: drawn with an eye on the gain, then improved by annealing."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.kernels.arrays import NOBODY, Floats, People, Problem, Queue, next_task, stopped
+from planner.kernels.batch import Batch, Sample, begin
+from planner.kernels.candidates import best_candidate
+from planner.kernels.chance import below, uniform
+from planner.kernels.group import (
+    Group,
+    admit,
+    clear,
+    exact_willingness,
+    seat,
+    unseat,
+    welcome,
+)
+from planner.kernels.jit import kernel, small_step, step
+from planner.kernels.moves import cut, graft, sprout
+from planner.kernels.paths import walk_home
+from planner.kernels.repair import repair
+
+
+class Effort(NamedTuple):
+    work: int
+    """For the local search of each sample."""
+    heat: float
+    """The temperature at which annealing starts, as a share of the typical loss of a move."""
+    blink: float
+    odds: Floats
+    """The chances of a cut, a reroute, a sprout and a graft, cumulated."""
+    donors: People
+    """Good groups of other start nodes, a row each."""
+
+
+@kernel
+def search_samples(
+    problem: Problem, batch: Batch, effort: Effort, group: Group, queue: Queue
+) -> None:
+    """The first sample is drawn even when time is up, so that there is an answer."""
+    now, task = group.now, next_task(queue)
+    while task < len(batch.samples) and not (task and stopped(queue)):
+        sample, best = batch.samples[task], batch.groups[task]
+        now.random, now.work = sample.seed, 0
+        if _draw(problem, batch, sample, effort, group):
+            sample.drawn = now.willingness
+            _anneal(problem, effort, group, best, queue)
+            _restore(problem, group, best)
+            sample.willingness = exact_willingness(problem, group)
+        clear(problem, group)
+        sample.work, task = now.work, next_task(queue)
+
+
+@small_step
+def _draw(problem: Problem, batch: Batch, sample: Sample, effort: Effort, group: Group) -> bool:
+    """Seat each person with their probability, and let gain decide the rest."""
+    now = group.now
+    for attempt in range(8):
+        begin(problem, group)
+        now.blink = uniform(now) / 2 if attempt else effort.blink
+        for entry in range(sample.first, sample.last if attempt < 2 else 0):
+            if uniform(now) < batch.excess[entry] and welcome(problem, group, batch.people[entry]):
+                admit(problem, group, batch.people[entry])
+        if now.count == len(problem.required) and not (attempt > 1 and now.count):
+            walk_home(problem, group, sample.start)
+        if repair(problem, group, np.inf):
+            return True
+        if now.work > effort.work and attempt > 1:
+            break
+    return False
+
+
+@small_step
+def _anneal(problem: Problem, effort: Effort, group: Group, best: People, queue: Queue) -> None:
+    now, current = group.now, group.saved
+    _save(group, current)
+    _save(group, best)
+    standing = record = now.willingness
+    typical_loss, limit = 0.0, now.work + effort.work
+    while now.work < limit and (now.move & 15 or not stopped(queue)):
+        if _move(problem, effort, group):
+            loss = standing - now.willingness
+            if loss > 0:  # follows the lower quartile, whatever the scale of the scores
+                typical_loss = typical_loss * (1.02 if loss > typical_loss else 0.94) or loss
+            temperature = effort.heat * typical_loss * max(limit - now.work, 0) / effort.work
+            if loss <= -temperature * np.log(1 - uniform(now)):
+                standing = now.willingness
+                _save(group, current)
+                if standing > record:
+                    record = standing
+                    _save(group, best)
+                continue
+        _restore(problem, group, current)
+        now.willingness = standing
+
+
+@small_step
+def _move(problem: Problem, effort: Effort, group: Group) -> bool:
+    """Shake the group, repair it, and swap members for as long as that pays."""
+    now = group.now
+    now.move += 1
+    now.work += 64
+    now.blink = uniform(now) ** 3 / 2
+    choice = uniform(now) * effort.odds[3 if len(effort.donors) else 2]
+    if choice < effort.odds[1]:
+        cut(problem, group, choice >= effort.odds[0])
+    elif choice < effort.odds[2]:
+        sprout(problem, group)
+    else:
+        graft(problem, group, effort.donors[below(now, len(effort.donors))])
+    patience = 2000.0 * problem.size
+    if not repair(problem, group, patience):
+        return False
+    now.blink = 0.0
+    while True:
+        before, person = now.willingness, best_candidate(problem, group, 1)
+        if person == NOBODY:
+            return True
+        admit(problem, group, person)
+        if not repair(problem, group, patience):
+            return False
+        if now.willingness <= before or group.people[person].seat == NOBODY:
+            return True
+
+
+@small_step
+def _save(group: Group, members: People) -> None:
+    for place in range(len(members)):
+        members[place] = group.members[place]
+
+
+@step
+def _restore(problem: Problem, group: Group, members: People) -> None:
+    now = group.now
+    now.move += 1
+    for person in members:
+        group.touched[person] = now.move
+    for place in range(now.count - 1, -1, -1):
+        if group.touched[group.members[place]] != now.move:
+            unseat(problem, group, group.members[place])
+    for person in members:
+        if group.people[person].seat == NOBODY:
+            seat(problem, group, person)
+    now.loose = False
+    now.work += 2 * len(members)

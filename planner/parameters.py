@@ -1,0 +1,92 @@
+"""The paper's parameters, and its rules for the budget and the number of stages."""
+
+import math
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from planner.errors import InvalidProblem
+
+BUDGET = 20_000
+STARTS = 200
+STAGES = 10
+CLOSENESS = 0.99
+CONFIDENCE = 0.7
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """Whatever is left out follows from the rest, or has the algorithm's own default."""
+
+    budget: int | None = None
+    """T: the number of samples."""
+    starts: int | None = None
+    """m: the number of start nodes."""
+    stages: int | None = None
+    """r: how often the budget is shared out."""
+    elite_share: float = 0.3
+    """ρ: the share of a start node's samples that it learns from."""
+    smoothing: float = 0.9
+    """w: the weight of what was just learnt."""
+    closeness: float | None = None
+    """α: how near the second-best start node is taken to be to the best."""
+    confidence: float | None = None
+    """P_b: the wanted chance that the start node which looks best is the best."""
+    quality: float | None = None
+    """The wanted approximation ratio, from which the paper derives the stages."""
+    backtrack: float = 0.0
+    """z_t: a probability vector that changes by less goes back to what it was."""
+
+    def __post_init__(self) -> None:
+        for name in ("budget", "starts", "stages"):
+            if (count := getattr(self, name)) is not None:
+                check_whole(name, count, 1)
+        for name in ("closeness", "confidence", "quality"):
+            share = getattr(self, name)
+            if share is not None and not (isinstance(share, Real) and 0 < float(share) < 1):
+                raise InvalidProblem(f"{name} must be between 0 and 1, not {share!r}.")
+        for name, most in (("elite_share", 1), ("smoothing", 1), ("backtrack", math.inf)):
+            value = getattr(self, name)
+            if not (isinstance(value, Real) and 0 <= float(value) <= most):
+                raise InvalidProblem(f"{name} must be from 0 to {most}, not {value!r}.")
+
+
+def check_whole(name: str, value: object, least: int) -> None:
+    if not isinstance(value, Integral) or int(value) < least:
+        raise InvalidProblem(f"{name} must be a whole number from {least} up, not {value!r}.")
+
+
+def schedule(parameters: Parameters, starts: int) -> tuple[int, int]:
+    """The budget and the stages: by the paper's rule if α, P_b or a quality is given."""
+    budget, stages, quality = parameters.budget, parameters.stages, parameters.quality
+    if not (parameters.closeness or parameters.confidence or quality):
+        return budget or BUDGET, stages or STAGES
+    first = stage_budget(
+        starts, parameters.closeness or CLOSENESS, parameters.confidence or CONFIDENCE
+    )
+    if not stages and budget:
+        stages = max(budget // first, 1)
+    elif not stages and quality:
+        stages = max(math.ceil(4 * samples_for(quality) / first - 4 / starts + 1), 1)
+    stages = stages or STAGES
+    return budget or stages * first, stages
+
+
+def stage_budget(starts: int, closeness: float, confidence: float) -> int:
+    """T_1, from Theorem 4. It has no value for one start node, which gets what two would."""
+    starts = max(starts, 2)
+    each = math.log(2 * (1 - confidence) / (starts - 1)) / math.log(closeness)
+    return max(math.ceil(starts * each), starts)
+
+
+def approximation_ratio(samples: int) -> float:
+    """Theorem 5, for a best start node with this many samples."""
+    return samples * math.pow(samples + 1, -(samples + 1) / samples)
+
+
+def samples_for(quality: float) -> int:
+    """N_b: the fewest samples whose approximation ratio reaches the quality."""
+    low, high = 1, 2**48
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if approximation_ratio(middle) < quality else (low, middle)
+    return low

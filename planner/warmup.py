@@ -1,0 +1,42 @@
+"""Loading or compiling the kernels ahead of the first real search."""
+
+from collections.abc import Callable
+
+from numba.core import event
+
+from planner.constraints import Constraints
+from planner.graph import Graph
+from planner.parameters import Parameters
+from planner.solving import DEFAULT, PUBLISHED, solve
+
+
+class _FirstCompile(event.Listener):
+    def __init__(self, on_compile: Callable[[bool], None]) -> None:
+        self._on_compile: Callable[[bool], None] | None = on_compile
+
+    def on_start(self, event: event.Event) -> None:
+        on_compile, self._on_compile = self._on_compile, None
+        if on_compile:
+            on_compile(event.data["dispatcher"].stats.cache_path is not None)
+
+    def on_end(self, event: event.Event) -> None:
+        pass
+
+
+def warm_up(on_compile: Callable[[bool], None], algorithm: str | None = None) -> None:
+    """Solve a tiny case that runs every kernel that the algorithm needs.
+
+    `on_compile` is called before the first kernel that is not in the cache, with whether there is
+    a cache to keep it in.
+    """
+    with event.install_listener("numba:compile", _FirstCompile(on_compile)):
+        graph: Graph[int] = Graph([1, 2, 3, 4], [0, 0, 0], [1, 2, 3], [1, 1, 1])
+        solve(
+            graph,
+            3,
+            Constraints(required=[0]),
+            algorithm=algorithm if algorithm in PUBLISHED else DEFAULT,
+            threads=1,
+            prove=True,
+            parameters=Parameters(budget=1),
+        )

@@ -49,6 +49,10 @@ class Request:
     """Guests who keep their seats, whatever else holds, while the free ones are filled."""
     passed_over: frozenset[str] = frozenset()
     """Guests of earlier drafts, who step back after a reroll."""
+    among: frozenset[str] | None = None
+    """If set, the free seats go only to these people."""
+    replan: bool = False
+    """Invitations are out. Seats then stay empty rather than go to someone unsuitable."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,31 @@
+"""A chooser for the community that a store holds."""
+
+import threading
+
+from sqlite_utils import Database
+
+from bot.scoring import Chooser
+from bot.scoring.semantic import open_meaning
+from bot.settings import Settings
+from bot.store.community import catch_up, load_community, revision
+from bot.sync import is_running
+
+
+class CurrentChooser:
+    """Keeps the community in memory, and reloads it when it has changed. Threads may share one."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._meaning = open_meaning(settings.db) if settings.semantic else None
+        self._lock = threading.Lock()
+        self._loaded: tuple[int, Chooser] | None = None
+
+    def __call__(self, db: Database) -> Chooser:
+        with self._lock:
+            current = revision(db)
+            # A sync changes the store at every batch. Reloading each time would slow every plan.
+            if self._loaded is None or (self._loaded[0] != current and not self._waits(db)):
+                self._loaded = current, Chooser(load_community(db), self._meaning)
+            return Chooser(catch_up(db, self._loaded[1].community), self._meaning)
+
+    def _waits(self, db: Database) -> bool:
+        return bool(self._loaded and len(self._loaded[1].community)) and is_running(db)

@@ -1,0 +1,169 @@
+"""`foregather plan`."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from bot import limits
+from bot.cli.options import db_option, json_option, seed_option, size_option
+from bot.cli.output import progress, show, show_json, warn
+from bot.errors import Refusal, UsageError
+
+if TYPE_CHECKING:
+    from bot.guest_lists import GuestLists
+    from bot.scoring import Plan
+    from bot.scoring.request import Filter, Request, Wish
+
+SCENARIOS = ("together", "my-friends", "enthusiasts", "party", "separate")
+
+
+@click.command()
+@click.argument("topic", nargs=-1, required=True)
+@size_option
+@click.option(
+    "--from",
+    "path",
+    type=click.Path(path_type=Path),
+    help="Community files or a Slack export, instead of the store.",
+)
+@click.option("--host", metavar="PERSON", help="An id, handle or name. The size counts the host.")
+@click.option("--when", metavar="TIME", help="As in 2027-01-08T19:00 or 'friday 7pm'.")
+@click.option("--with", "required", metavar="PERSON", multiple=True, help="Must be a guest.")
+@click.option("--without", "excluded", metavar="PERSON", multiple=True, help="Must not be one.")
+@click.option(
+    "--where",
+    "filters",
+    metavar="NAME=VALUE",
+    multiple=True,
+    help="Only people with this attribute, as in city=Berlin, channel=games or role=mentor.",
+)
+@click.option("--scenario", type=click.Choice(SCENARIOS), default=SCENARIOS[0], show_default=True)
+@click.option("--balance", type=float, metavar="λ", help="1 counts interest alone, 0 friendship.")
+@click.option(
+    "--newcomers",
+    type=click.IntRange(0, limits.GROUP_SIZE),
+    default=0,
+    metavar="N",
+    help="Seats for keen people who have no ties yet.",
+)
+@click.option("--no-rotation", is_flag=True, help="Recent guests do not step back.")
+@seed_option
+@db_option
+@json_option
+def plan(
+    topic: tuple[str, ...],
+    sizes: range,
+    path: Path | None,
+    db: Path | None,
+    as_json: bool,
+    **given: Any,
+) -> None:
+    """Choose guests for TOPIC, and say why. Nothing is sent or stored."""
+    from bot.clock import system_clock
+    from bot.compiling import ensure_compiled
+    from bot.guest_lists import GuestLists
+    from bot.scoring.chooser import recommend
+    from bot.scoring.request import Wish
+    from bot.settings import load_settings
+    from connectors.text import one_line
+
+    wish = Wish(
+        topic=one_line(" ".join(topic)),
+        size=sizes[0],
+        max_size=sizes[-1] if len(sizes) > 1 else None,
+        filters=tuple(map(_read_filter, given["filters"])),
+        scenario=given["scenario"],
+        balance=given["balance"],
+        newcomers=given["newcomers"],
+        rotate=not given["no_rotation"],
+        seed=given["seed"],
+    )
+    _check(wish, hosted=given["host"] is not None)
+    settings, now = load_settings(db), system_clock()
+    with progress("Reading the community"):
+        lists = (
+            GuestLists.of_files(path, settings, now) if path else GuestLists.of_store(settings, now)
+        )
+    with closing(lists):
+        try:
+            request = lists.request(
+                wish, given["host"], given["when"], given["required"], given["excluded"]
+            )
+            ensure_compiled(warn)
+            with progress("Choosing guests"):
+                plans = lists.compare(request)
+        except Refusal as refusal:
+            raise UsageError(lists.refusal(refusal)) from None
+        best = recommend(plans)
+        for each in plans:
+            (_print_json if as_json else _print)(lists, request, each)
+        found = {each.size for each in plans}
+        if missing := [str(size) for size in sizes if size not in found]:
+            warn(f"There is no group of {', '.join(missing)}.")
+        if len(plans) > 1:
+            (warn if as_json else show)(lists.remark(best.remarks[-1]))
+
+
+def _read_filter(text: str) -> "Filter":
+    from bot.scoring.request import Filter
+
+    name, _, value = map(str.strip, text.partition("="))
+    if not (name and value):
+        raise UsageError(f"--where {text!r} is not a filter. Write it as city=Berlin.")
+    return Filter(name, value)
+
+
+def _check(wish: "Wish", *, hosted: bool) -> None:
+    if not 0 < len(wish.topic) <= limits.TOPIC_LENGTH * 4:
+        raise UsageError(f"Give a topic of 1 to {limits.TOPIC_LENGTH * 4} characters.")
+    if wish.balance is not None and not 0 <= wish.balance <= 1:
+        raise UsageError(f"--balance is {wish.balance:g}. It must be from 0 to 1.")
+    if wish.newcomers > wish.size - hosted:
+        raise UsageError(
+            f"--newcomers is {wish.newcomers}, but there are {wish.size - hosted} seats."
+        )
+
+
+def _print(lists: "GuestLists", request: "Request", plan: "Plan") -> None:
+    from rich.cells import cell_len
+
+    from bot.rendering import in_full
+
+    heading = [f"{request.wish.topic} for {plan.size}"]
+    heading += [in_full(request.starts)] if request.starts else []
+    heading += [] if request.host is None else [f"hosted by {lists.name(request.host)}"]
+    show(", ".join(heading))
+    names = [lists.name(guest.id) for guest in plan.guests]
+    width = min(max(map(cell_len, names), default=0), 30)
+    for name, guest in zip(names, plan.guests, strict=True):
+        show(f"  {name}{' ' * (width - cell_len(name))}  {lists.reason(guest)}")
+    for remark in plan.remarks:
+        show(lists.remark(remark))
+    if request.wish.max_size:
+        show("")
+
+
+def _print_json(lists: "GuestLists", request: "Request", plan: "Plan") -> None:
+    guests = [
+        {
+            "id": guest.id,
+            "name": lists.name(guest.id),
+            "interest": round(guest.interest, 6),
+            "friends": guest.friends,
+            "reason": lists.reason(guest),
+        }
+        for guest in plan.guests
+    ]
+    show_json(
+        {
+            "topic": request.wish.topic,
+            "size": plan.size,
+            "host": request.host,
+            "willingness": round(plan.willingness, 6),
+            "guests": guests,
+        }
+    )
+    for remark in plan.remarks:
+        warn(lists.remark(remark))

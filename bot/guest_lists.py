@@ -1,0 +1,163 @@
+"""Guest lists outside the chat, from the store or straight from files. Nothing here writes."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from datetime import datetime, tzinfo
+from functools import partial
+from pathlib import Path
+from typing import Self
+
+from bot import availability
+from bot.choosing import CurrentChooser
+from bot.errors import Refusal, UsageError
+from bot.rendering import Renderer
+from bot.scoring import Chooser, Plan
+from bot.scoring.community import Community
+from bot.scoring.plans import Guest, Remark
+from bot.scoring.request import Experience, Request, Wish
+from bot.scoring.semantic import open_meaning
+from bot.settings import Settings
+from bot.store import members
+from bot.store.community import find_people
+from bot.store.community.naming import Named, match_people
+from bot.store.community.people import forgotten_among
+from bot.store.database import column, open_store
+from bot.store.experience import load_experience
+from connectors.records import Batch
+from connectors.text import one_line
+
+NAMES_OFFERED = 6
+
+
+@dataclass(frozen=True)
+class GuestLists:
+    settings: Settings
+    now: datetime
+    chooser: Chooser
+    experience: Experience
+    find: Callable[[str], list[str]]
+    name: Callable[[str], str]
+    zone: Callable[[str], tzinfo | None]
+    unavailable: Callable[[datetime | None], frozenset[str]]
+    renderer: Renderer
+    close: Callable[[], None] = lambda: None
+
+    @classmethod
+    def of_store(cls, settings: Settings, now: datetime) -> Self:
+        db = open_store(settings.db, create=False)
+        return cls(
+            settings,
+            now,
+            CurrentChooser(settings)(db),
+            load_experience(db, now),
+            find=partial(find_people, db),
+            name=lambda person: member.name if (member := members.find(db, person)) else person,
+            zone=lambda person: member.zone if (member := members.find(db, person)) else None,
+            unavailable=partial(availability.unavailable, db, settings, now),
+            renderer=Renderer(settings.templates),
+            close=db.close,
+        )
+
+    @classmethod
+    def of_files(cls, path: Path, settings: Settings, now: datetime) -> Self:
+        from connectors.files import open_source
+
+        return cls.of_batches(list(open_source(path, settings.timezone).read({})), settings, now)
+
+    @classmethod
+    def of_batches(cls, batches: Sequence[Batch], settings: Settings, now: datetime) -> Self:
+        """A store, if there is one, tells only who said `stop` or `forget me`."""
+        from connectors.zones import find_zone
+
+        people = {person.id: person for batch in reversed(batches) for person in batch.people}
+        stopped, forgotten = _withdrawn(settings.db, people)
+        for person in forgotten:
+            del people[person]
+        return cls(
+            settings,
+            now,
+            Chooser(
+                Community.read(batches, now, without=forgotten),
+                open_meaning() if settings.semantic else None,
+            ),
+            Experience(),
+            find=lambda typed: match_people(
+                (Named(each.id, each.handle, each.name) for each in people.values()), typed
+            ),
+            name=lambda person: one_line(people[person].name or people[person].handle or person),
+            zone=lambda person: find_zone(people[person].timezone or ""),
+            unavailable=lambda _starts: stopped,
+            renderer=Renderer(settings.templates),
+        )
+
+    def request(
+        self,
+        wish: Wish,
+        host: str | None = None,
+        when: str | None = None,
+        required: Iterable[str] = (),
+        excluded: Iterable[str] = (),
+    ) -> Request:
+        """People and the time are given as they were typed."""
+        if not self.chooser.community.present.any():
+            raise Refusal("empty_community")
+        host = None if host is None else self._person(host)
+        zone = (host and self.zone(host)) or self.settings.timezone
+        starts = None if when is None else _read_time(when, self.now.astimezone(zone))
+        wish = replace(
+            wish,
+            required=frozenset(map(self._person, required)) - {host},
+            excluded=frozenset(map(self._person, excluded)),
+        )
+        return Request(wish, self.now, host, starts, self.unavailable(starts) - {host})
+
+    def compare(self, request: Request) -> list[Plan]:
+        return self.chooser.compare(request, self.experience)
+
+    def reason(self, guest: Guest) -> str:
+        return self._say("reason", guest)
+
+    def remark(self, remark: Remark) -> str:
+        return self._say("remark", remark)
+
+    def refusal(self, refusal: Refusal) -> str:
+        facts = {"cause": refusal.cause, "facts": refusal.facts}
+        return self.renderer.render("error", self.name, reader=None, zone=None, **facts)
+
+    def _say(self, macro: str, about: object) -> str:
+        part = self.renderer.environment.get_template(f"parts/{macro}.j2")
+        return one_line(
+            getattr(part.make_module({"_names": self.name, "reader": None}), macro)(about)
+        )
+
+    def _person(self, typed: str) -> str:
+        found = self.find(typed)
+        if not found:
+            raise UsageError(f"Unknown person {typed!r}: nobody has that id, handle or name.")
+        if len(found) > 1:
+            offered = ", ".join(f"{self.name(each)} ({each})" for each in found[:NAMES_OFFERED])
+            more = ", …" if len(found) > NAMES_OFFERED else ""
+            raise UsageError(f"{typed!r} could be {offered}{more}. Give the id in brackets.")
+        return found[0]
+
+
+def _withdrawn(store: Path, people: Iterable[str]) -> tuple[frozenset[str], frozenset[str]]:
+    if not store.exists():
+        return frozenset(), frozenset()
+    with closing(open_store(store)) as db:
+        stopped = column(db, "SELECT person FROM members WHERE consent = 'stop'")
+        return frozenset(stopped), forgotten_among(db, people)
+
+
+def _read_time(text: str, now: datetime) -> datetime:
+    """An ISO time may lie in the past, so that a plan can be tried against what happened."""
+    from bot.chat.grammar import read_time
+
+    try:
+        time = datetime.fromisoformat(text.strip())
+    except ValueError:
+        return read_time(text, now)
+    if not 1971 <= time.year <= 2999:
+        raise UsageError(f"--when {text!r} is not within the years 1971 to 2999.")
+    return time.astimezone(now.tzinfo) if time.tzinfo else time.replace(tzinfo=now.tzinfo)

@@ -1,0 +1,122 @@
+"""The way in: from a request to a plan."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bot.scoring.arrays import best, mask
+from bot.scoring.community import Community
+from bot.scoring.interest import Meaning
+from bot.scoring.plans import NoGroup, Plan, Remark
+from bot.scoring.reasons import Explainer
+from bot.scoring.request import Experience, Request
+from bot.scoring.rules import Rules
+from bot.scoring.scores import Scores
+from bot.scoring.search import Search, must_connect
+
+ALTERNATES = 6
+SIZES_TRIED = 7
+"""Of a wider range, `choose` tries this many, evenly spaced."""
+NEARLY_AS_GOOD = 0.95
+
+
+@dataclass(frozen=True)
+class Chooser:
+    """It costs nothing to make and keeps no state, so threads may share one."""
+
+    community: Community
+    meaning: Meaning | None = None
+
+    def choose(self, request: Request, experience: Experience) -> Plan:
+        """The best group, and for a range of sizes that of the recommended size.
+
+        With `request.seated` or `request.replan` it never refuses, but may leave seats empty.
+        """
+        sizes = _sizes(request)
+        picks = np.linspace(0, len(sizes) - 1, SIZES_TRIED).round().astype(int)
+        plans = self._plans(request, experience, [sizes[pick] for pick in sorted(set(picks))])
+        return recommend(plans)
+
+    def compare(self, request: Request, experience: Experience) -> list[Plan]:
+        """A plan for each size that has a group. It refuses only if none has."""
+        return self._plans(request, experience, _sizes(request))
+
+    def describe(self, request: Request, experience: Experience, guests: Iterable[str]) -> Plan:
+        """Scores and reasons for these guests, in this order, and who might take a seat next."""
+        listed = [person for person in dict.fromkeys(guests) if person != request.host]
+        scores = self._scores(request, experience, listed)
+        places = [scores.community.places[person] for person in listed]
+        host = [] if scores.host is None else [scores.host]
+        return _plan(scores, experience, host + places, request.wish.size, alternates=True)
+
+    def _plans(self, request: Request, experience: Experience, sizes: Sequence[int]) -> list[Plan]:
+        if not self.community.present.any() and not (request.seated or request.replan):
+            raise NoGroup("empty_community")
+        scores = self._scores(request, experience, request.seated)
+        plans, refusals = [], []
+        for size in sizes:
+            try:
+                group = Search(scores, Rules(scores, experience.preferences, size), size).group()
+            except NoGroup as refusal:
+                refusals.append(refusal)
+                continue
+            worth = scores.worth(size)
+            group = sorted(group, key=lambda person: (person != scores.host, -worth[person]))
+            plans.append(_plan(scores, experience, group, size))
+        if not plans:
+            raise refusals[0]
+        return plans
+
+    def _scores(self, request: Request, experience: Experience, seated: Iterable[str]) -> Scores:
+        """The host and the seated count even if the community in memory has not heard of them."""
+        people = {*seated} if request.host is None else {*seated, request.host}
+        unknown = sorted(person for person in people if not self.community.find([person]))
+        community = self.community.amended({person: {} for person in unknown})
+        return Scores(community, request, experience, self.meaning)
+
+
+def recommend(plans: Sequence[Plan]) -> Plan:
+    """The largest table that is, head for head, nearly as willing as the best."""
+    if len(plans) == 1:
+        return plans[0]
+    top = max(plan.willingness / plan.size for plan in plans)
+    bar = top - (1 - NEARLY_AS_GOOD) * abs(top)
+    chosen = [plan for plan in plans if plan.willingness / plan.size >= bar][-1]
+    remark = Remark("recommended_size", number=chosen.size)
+    return replace(chosen, remarks=(*chosen.remarks, remark))
+
+
+def _sizes(request: Request) -> range:
+    wish = request.wish
+    largest = wish.size if request.seated or request.replan else max(wish.max_size or 0, wish.size)
+    return range(wish.size, largest + 1)
+
+
+def _plan(
+    scores: Scores, experience: Experience, group: list[int], size: int, *, alternates: bool = False
+) -> Plan:
+    explainer = Explainer(scores, experience.preferences, group)
+    guests = explainer.guests([person for person in group if person != scores.host])
+    return Plan(
+        size=size,
+        guests=guests,
+        willingness=scores.willingness(np.array(group, int), size),
+        remarks=explainer.remarks(guests),
+        alternates=explainer.guests(_alternates(scores, experience, group)) if alternates else (),
+    )
+
+
+def _alternates(scores: Scores, experience: Experience, group: list[int]) -> list[int]:
+    """Those who would add most to the group as it stands."""
+    size, count = scores.request.wish.size, len(scores.community)
+    free = Rules(scores, experience.preferences, len(group), seated=group).free
+    known = scores.ties.spread(mask(group, count)) > 0
+    if scores.request.wish.scenario == "my-friends" and scores.host is not None:
+        free &= scores.ties.spread(mask([scores.host], count)) > 0
+    elif must_connect(scores) and (free & known).any():
+        free &= known
+    shortlist = best(scores.worth(size), free, 20 * ALTERNATES)
+    alone, pairs, _ = scores.terms(np.array([*group, *shortlist], int), size)
+    gain = (alone + (pairs + pairs.T)[:, : len(group)].sum(axis=1))[len(group) :]
+    return [int(person) for person in shortlist[np.argsort(-gain, kind="stable")[:ALTERNATES]]]

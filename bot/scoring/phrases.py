@@ -1,0 +1,84 @@
+"""How well each phrase of a community fits a topic."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from math import log
+
+import numpy as np
+
+from bot.scoring.arrays import Floats, Mask
+from bot.scoring.words import spellings, stem, telling, terms
+
+FAINT = 0.2
+"""A fit below this is chance, as that of "video games" to "board games"."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One entry for each phrase."""
+
+    holds: Mask
+    """A row for each of the topic's terms: the phrases that hold it."""
+    weights: Floats
+    """Of the topic's terms. They add up to 1."""
+    cover: Floats
+    """How much of the topic is in the phrase."""
+    purity: Floats
+    """How much of the phrase is in the topic."""
+    meaning: Floats
+    """What a language model sees beyond the words."""
+
+    def as_label(self) -> Floats:
+        """ "Acid jazz" fits "jazz", and "jazz" fits "jazz and blues"."""
+        narrower = self.cover**3 * (0.6 + 0.4 * self.purity)
+        wider = self.purity**3 * np.sqrt(self.cover)
+        fit = np.maximum(narrower, wider)
+        return np.maximum(np.where(fit < FAINT, 0, fit), self.meaning)
+
+    def as_title(self) -> Floats:
+        """Titles are long and never quite alike, so a part counts for a part."""
+        return np.maximum(self.cover**COVER * self.purity**PURITY, self.meaning * TITLE_MEANING)
+
+    def as_dislike(self) -> Floats:
+        """To dislike jazz is to dislike acid jazz. The other way round, it is half a dislike."""
+        return np.maximum(np.where(self.purity < 0.8, 0, self.purity), self.as_label() / 2)
+
+
+COVER = 1.3
+PURITY = 0.6
+TITLE_MEANING = 0.3
+IDF = 2
+
+
+class Phrases:
+    """Interests, words and titles, indexed by term. A term weighs more the rarer it is."""
+
+    def __init__(self, texts: Sequence[str], beside: "Phrases | None" = None) -> None:
+        """A few phrases have no rarities of their own, and take those of the index `beside`."""
+        self.texts = texts
+        self._holders: defaultdict[str, list[int]] = defaultdict(list)
+        for place, text in enumerate(texts):
+            for spelling in spellings(text):
+                self._holders[spelling].append(place)
+        self._norm = beside or self
+        self._mass = np.array([sum(map(self._norm._weight, terms(text))) for text in texts])
+
+    def fit(self, topic: str) -> Fit:
+        wanted = terms(topic)
+        holds = np.zeros((len(wanted), len(self.texts)), bool)
+        for place, term in enumerate(wanted):
+            holds[place, self._holders.get(term, [])] = True
+        for first, second in pairwise(telling(topic)):
+            for word in (first, second):
+                holds[wanted.index(stem(word)), self._holders.get(stem(first + second), [])] = True
+        weights = np.array([self._norm._weight(term) for term in wanted])
+        shared = np.einsum("t,tp->p", weights, holds)
+        whole = weights.sum() or 1.0
+        purity = np.minimum(shared / np.maximum(self._mass, 1e-9), 1)
+        return Fit(holds, weights / whole, shared / whole, purity, np.zeros(len(self.texts)))
+
+    def _weight(self, term: str) -> float:
+        # The constants keep a small community from making much of chance differences.
+        return float(log((len(self.texts) + 50) / (len(self._holders.get(term, ())) + 2)) ** IDF)

@@ -1,0 +1,79 @@
+"""What comes out of the choice of guests. Templates put reasons, remarks and refusals in words."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from bot.errors import Refusal
+
+
+class Sign(NamedTuple):
+    """The strongest evidence that someone likes the topic."""
+
+    kind: str
+    """`like`, `declared`, `profile`, `channel`, `hashtag`, `post` or `event`."""
+    text: str
+    """Empty for one of the bot's own events, which are private."""
+    times: int = 1
+    """How many similar events they joined."""
+
+
+@dataclass(frozen=True)
+class Reason:
+    """For the host alone. It holds nothing that a member told the bot in confidence."""
+
+    sign: Sign | None = None
+    knows: tuple[str, ...] = ()
+    """Others at the table whom they are friends with or talk to: the host, then the closest."""
+    met: tuple[str, ...] = ()
+    """Others with whom they have only shared events."""
+    requested: bool = False
+    partner: str | None = None
+    buddy: str | None = None
+    """For a newcomer, the guest with whom they have most in common."""
+    in_common: str = ""
+
+
+@dataclass(frozen=True)
+class Guest:
+    id: str
+    interest: float
+    """From 0 to 1."""
+    friends: tuple[str, ...]
+    """Everyone in `reason.knows` and `reason.met`."""
+    reason: Reason
+    newcomer: bool = False
+
+
+@dataclass(frozen=True)
+class Remark:
+    kind: Literal[
+        "no_signals",
+        "no_interests",
+        "unknown_topic",
+        "few_keen",
+        "no_ties",
+        "few_ties",
+        "host_without_ties",
+        "reached_far",
+        "split",
+        "few_newcomers",
+        "recommended_size",
+    ]
+    topics: tuple[str, ...] = ()
+    """The topic asked for, or for `unknown_topic` those that people here do like."""
+    number: int = 0
+    person: str | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    size: int
+    """As asked for, with the host. A replan may find fewer guests."""
+    guests: tuple[Guest, ...]
+    willingness: float
+    remarks: tuple[Remark, ...] = ()
+    alternates: tuple[Guest, ...] = ()
+
+
+class NoGroup(Refusal):
+    """templates/chat/parts/no_group.j2 lists the causes and their facts."""

@@ -1,0 +1,140 @@
+"""Who must come, who may, and who not with whom."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from bot.scoring.arrays import Mask, mask
+from bot.scoring.community import Community
+from bot.scoring.plans import NoGroup
+from bot.scoring.request import Filter, Preferences
+from bot.scoring.scores import Scores
+from bot.scoring.words import fold
+
+EXAMPLES = 8
+
+
+class Rules:
+    """In a replan nothing here refuses: whoever has a seat keeps it."""
+
+    def __init__(
+        self,
+        scores: Scores,
+        preferences: Mapping[str, Preferences],
+        size: int,
+        seated: Sequence[int] | None = None,
+    ) -> None:
+        """`seated` stands in for the request's, and makes this a replan even if it is empty."""
+        community, request, wish = scores.community, scores.request, scores.request.wish
+        self._ids, self._partners, self._size = community.members.ids, scores.ties.partners, size
+        self.replanning = request.replan or bool(request.seated) or seated is not None
+        self.foes = _foes(community, preferences)
+        self.anchors: list[int] = []
+        """Those who are in the group whatever the search finds, the host first."""
+        self.free: Mask = community.present.copy()
+        """Those who may have one of the other seats."""
+        self.free[community.find(request.unavailable | wish.excluded)] = False
+
+        if scores.host is not None:
+            self.seat(scores.host)
+        for person in community.find(request.seated) if seated is None else seated:
+            self.seat(person)
+        self._seat_required(scores)
+        self.free &= _matching(community, wish.filters, strict=not self.replanning)
+        if request.among is not None:
+            self.free &= mask(community.find(request.among), len(community))
+        if self.replanning:
+            self.free &= scores.interest.aversion < 0.5
+        self._seat_partners()
+
+    @property
+    def seats(self) -> int:
+        return max(self._size - len(self.anchors), 0)
+
+    def seat(self, person: int) -> None:
+        if person not in self.anchors:
+            self.anchors.append(person)
+            self.free[[person, *self.foes.get(person, ())]] = False
+
+    def couples(self) -> list[tuple[int, int]]:
+        """Someone whose partner cannot come is free to come alone."""
+        return [
+            (person, partner)
+            for person, partner in self._partners.items()
+            if person < partner
+            and self.free[person]
+            and self.free[partner]
+            and partner not in self.foes.get(person, ())
+        ]
+
+    def _seat_required(self, scores: Scores) -> None:
+        community, wish = scores.community, scores.request.wish
+        wanted = sorted(wish.required - {self._ids[person] for person in self.anchors})
+        if not self.replanning:
+            if both := wish.excluded & {*wish.required, scores.request.host}:
+                raise NoGroup("with_and_without", person=min(both))
+            if len(wanted) > self.seats:
+                count = len(wanted) + len(self.anchors)
+                raise NoGroup("too_many_required", count=count, size=self._size)
+        for person in wanted:
+            place = community.places.get(person)
+            if place is not None and self.free[place] and self.seats:
+                self.seat(place)
+            elif not self.replanning:
+                # The same words for every cause, so that none can be told from another.
+                raise NoGroup("not_available", person=person)
+
+    def _seat_partners(self) -> None:
+        for person in list(self.anchors):
+            partner = self._partners.get(person)
+            if partner is None or not self.free[partner]:
+                continue
+            if self.seats:
+                self.seat(partner)
+            elif not self.replanning:
+                raise NoGroup("no_seat_for_partner", person=self._ids[person], size=self._size)
+
+
+def _foes(community: Community, preferences: Mapping[str, Preferences]) -> dict[int, set[int]]:
+    foes = defaultdict(set)
+    for who, theirs in preferences.items():
+        for person in community.find([who]) if theirs.avoids else ():
+            for foe in community.find(theirs.avoids - {who}):
+                foes[person].add(foe)
+                foes[foe].add(person)
+    return dict(foes)
+
+
+def _matching(community: Community, filters: Sequence[Filter], *, strict: bool) -> Mask:
+    """Filters on one attribute are alternatives. Those on different attributes must all hold."""
+    matching = np.ones(len(community), bool)
+    for attribute in dict.fromkeys(_key(each.attribute) for each in filters):
+        asked = [each for each in filters if _key(each.attribute) == attribute]
+        holders = defaultdict(list)
+        for place, theirs in enumerate(community.members.attributes):
+            for name, values in theirs.items():
+                for value in values if _key(name) == attribute else ():
+                    holders[_key(value)].append(place)
+        if strict:
+            _check(community, asked, holders)
+        found = (place for each in asked for place in holders.get(_key(each.value), ()))
+        matching &= mask(found, len(community))
+    return matching
+
+
+def _check(community: Community, asked: list[Filter], holders: Mapping[str, list[int]]) -> None:
+    if not holders:
+        known = {name for theirs in community.members.attributes for name in theirs}
+        raise NoGroup(
+            "unknown_attribute", attribute=asked[0].attribute, known=sorted(known)[:EXAMPLES]
+        )
+    for attribute, value in asked:
+        if _key(value) not in holders:
+            raise NoGroup("nobody_matches", attribute=attribute, value=value)
+
+
+@lru_cache(maxsize=2**14)
+def _key(text: str) -> str:
+    return " ".join(fold(text).replace("_", " ").split()).lstrip("#@")

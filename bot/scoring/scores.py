@@ -1,0 +1,95 @@
+"""Willingness: interest and tightness, put on one scale for one request."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bot.scoring.arrays import Floats, Mask, Places
+from bot.scoring.community import Community
+from bot.scoring.interest import Interest, Meaning
+from bot.scoring.memory import remember
+from bot.scoring.request import Experience, Request
+from bot.scoring.tightness import Ties
+
+BALANCE = 0.5
+HOST_SHARE = 0.5
+"""The part of a guest's tightness that is their tie to the host."""
+PASSED_OVER = 0.3
+"""What is left of the worth of an earlier draft's guest."""
+STEP_BACK = 0.02
+"""Taken outright from someone who steps back, so that people rotate where all score nothing."""
+CHANCE = 1e-4
+"""The seed decides between equals, not the order of the member list."""
+
+
+class Terms(NamedTuple):
+    """Willingness among some people: the sum of `alone` and of `pairs` over those chosen."""
+
+    alone: Floats
+    pairs: Floats
+    linked: Mask
+
+
+class Scores:
+    def __init__(
+        self,
+        community: Community,
+        request: Request,
+        experience: Experience,
+        meaning: Meaning | None = None,
+    ) -> None:
+        wish, preferences, count = request.wish, experience.preferences, len(community)
+        memory = remember(community, experience.invitations, request.now)
+        self.community, self.request = community, request
+        self.host = None if request.host is None else community.places[request.host]
+        self.interest = Interest(community, memory, preferences, request, meaning)
+        self.ties = Ties(community, memory, preferences, request.now.timestamp())
+
+        fixed = {"enthusiasts": 1.0, "party": 0.0}.get(wish.scenario)
+        asked = BALANCE if wish.balance is None else wish.balance
+        self.balance = np.full(count, asked if fixed is None else fixed)
+        for person, theirs in preferences.items():
+            if theirs.balance is not None and fixed is None:
+                self.balance[community.find([person])] = theirs.balance
+
+        self._freshness = memory.freshness if wish.rotate else np.ones(count)
+        self._freshness[community.find(request.passed_over)] *= PASSED_OVER
+        self._freshness[community.find({*request.seated, *wish.required, request.host or ""})] = 1
+
+        self._host_share = 0.0
+        self._to_host = self._from_host = np.zeros(count)
+        if self.host is not None and self.ties.tied[self.host]:
+            self._host_share = 1.0 if wish.scenario == "my-friends" else HOST_SHARE
+            host, everyone = np.array([self.host]), np.arange(count)
+            self._to_host = self.ties.between(everyone, host)[:, 0]
+            self._from_host = self.ties.between(host, everyone)[0]
+
+        # A dislike counts at any balance: nobody comes to what they hate for the company.
+        self._worth = (
+            self._freshness * self.balance * self.interest.scores.clip(min=0)
+            + self._freshness * (1 - self.balance) * self._host_share * self._to_host
+            - self.interest.aversion
+            - STEP_BACK * (1 - self._freshness)
+        )
+        self._chance = CHANCE * np.random.default_rng(wish.seed).random(count)
+
+    def worth(self, size: int, *, exact: bool = False) -> Floats:
+        """What each person adds by themselves and with the host, whoever else comes."""
+        worth = self._worth if exact else self._worth + self._chance
+        if self.host is None:
+            return worth
+        pleasure = (1 - self.balance[self.host]) * self._from_host / max(size - 1, 1)
+        return np.asarray(worth + self._freshness * pleasure)
+
+    def terms(self, people: Places, size: int, *, exact: bool = False) -> Terms:
+        """Each guest's ties are averaged over the other guests, as they have but one interest."""
+        linked = self.ties.linked(people, people)
+        guests = self._freshness[people] * (people != self.host)
+        others = max(size - 1 - (self.host is not None), 1)
+        weight = guests * (1 - self.balance[people]) * (1 - self._host_share) / others
+        pairs = self.ties.between(people, people) * linked * np.outer(weight, guests)
+        return Terms(self.worth(size, exact=exact)[people], pairs, linked)
+
+    def willingness(self, group: Places, size: int) -> float:
+        alone, pairs, _ = self.terms(group, size, exact=True)
+        return float(alone.sum() + pairs.sum())

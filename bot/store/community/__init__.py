@@ -1,0 +1,22 @@
+"""The community in the store: its people, and the signals that syncs have brought."""
+
+from bot.store.community.holdings import Holdings, holdings
+from bot.store.community.loading import catch_up, load_community
+from bot.store.community.naming import find_people
+from bot.store.community.people import admit, erase_person, is_forgotten, unforget
+from bot.store.community.state import LastSync, last_sync, revision
+
+__all__ = [
+    "Holdings",
+    "LastSync",
+    "admit",
+    "catch_up",
+    "erase_person",
+    "find_people",
+    "holdings",
+    "is_forgotten",
+    "last_sync",
+    "load_community",
+    "revision",
+    "unforget",
+]

@@ -12,7 +12,7 @@ from dotenv import dotenv_values
 
 from bot.errors import UsageError
 from bot.events.quiet import QuietHours
-from connectors import PLATFORMS
+from connectors import ALWAYS_OPT_IN, PLATFORMS
 from connectors.zones import find_zone
 
 
@@ -52,12 +52,13 @@ def load_settings(db: Path | None = None) -> Settings:
 def parse_settings(environment: Mapping[str, str]) -> Settings:
     given = {name: value.strip() for name, value in environment.items() if value.strip()}
     read, default = _Reader(given), Settings()
-    templates = read.text("TEMPLATES")
+    connector, templates = read.choice("CONNECTOR", PLATFORMS), read.text("TEMPLATES")
+    consent = read.choice("CONSENT", ("opt-in", "opt-out"))
     return Settings(
-        connector=read.choice("CONNECTOR", PLATFORMS),
+        connector=connector,
         db=Path(read.text("DB") or default.db).expanduser(),
         timezone=read.zone("TIMEZONE") or default.timezone,
-        opt_in=read.choice("CONSENT", ("opt-in", "opt-out")) == "opt-in",
+        opt_in=consent == "opt-in" or connector in ALWAYS_OPT_IN,
         quiet_hours=read.hours("QUIET_HOURS", default.quiet_hours),
         admins=frozenset(read.text("ADMINS").replace(",", " ").split()),
         weekly_cap=read.number("WEEKLY_CAP", default.weekly_cap, 1, 1000),

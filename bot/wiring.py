@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import connectors
@@ -30,10 +29,6 @@ def open_connector(settings: Settings, store: Store | None = None) -> Connector:
         folder=settings.db.with_name(f"{settings.db.name}.{settings.connector}"),
     )
     return connectors.connect(settings.connector, context)
-
-
-def with_platform_consent(settings: Settings, connector: Connector) -> Settings:
-    return replace(settings, opt_in=settings.opt_in or connector.always_opt_in)
 
 
 @contextmanager

@@ -7,6 +7,8 @@ from connectors.protocols import Connector, Context
 
 PLATFORMS = ("mock", "slack", "matrix", "mastodon", "discord")
 """Each is a module here with a `connect` function, and an extra where it needs an SDK."""
+ALWAYS_OPT_IN = ("mastodon", "discord")
+"""Here nobody is invited who has not joined, whatever the settings say."""
 
 
 def connect(platform: str, context: Context) -> Connector:

@@ -76,4 +76,3 @@ class Connector:
     source: Source
     messenger: Messenger
     examine: Callable[[], Iterable[Finding]]
-    always_opt_in: bool = False

@@ -10,17 +10,14 @@ from bot.turn import Turn
 
 
 def status(turn: Turn, command: commands.Status) -> None:
-    """A guest sees their own answers, and nobody else's."""
+    """A guest sees their own answers, and nobody else's, even if they are an admin."""
     hosting = events.in_stages(turn.db, LIVE, turn.sender)
     if command.event is None and not hosting:
         list_events(turn, commands.ListEvents())
     elif command.event is None:
         _show_status(turn, lookup.only(hosting, Refusal("no_event")))
     elif own := [event for event in _invited_to(turn) if event.id == command.event]:
-        if turn.sender in turn.settings.admins:
-            _show_status(turn, own[0])
-        else:
-            turn.reply("events", hosting=[], series=[], invitations=_answers(turn, own))
+        turn.reply("events", hosting=[], series=[], invitations=_answers(turn, own))
     else:
         _show_status(turn, lookup.numbered(turn, command.event))
 

@@ -28,7 +28,7 @@ def run(db: Path | None) -> None:
     from bot.logs import redact, start_logging
     from bot.settings import load_settings
     from bot.store.database import Store
-    from bot.wiring import open_connector, open_engine, with_platform_consent
+    from bot.wiring import open_connector, open_engine
     from connectors.errors import ConnectorError
 
     settings = load_settings(db)
@@ -36,7 +36,6 @@ def run(db: Path | None) -> None:
     store = Store(settings.db)
     try:
         connector = open_connector(settings, store)
-        settings = with_platform_consent(settings, connector)
         with open_engine(settings, store, connector.messenger, settings.connector or "") as engine:
             Daemon(engine, connector, stop).run()
     except (UsageError, ConnectorError) as error:

@@ -83,12 +83,14 @@ class Engine:
     def fetch_calendar(self) -> bool:
         return fetching.refresh_calendar(self.shop)
 
-    def perform(self, person: str, command: EventCommand) -> list[Outgoing]:
+    def perform(self, person: str, command: EventCommand, *, admin: bool = False) -> list[Outgoing]:
         """Carry out a command from outside the chat. Gives its replies, instead of sending them."""
         replies: list[Outgoing] = []
         with self._drafting:
             with self.shop.writing() as turn:
                 turn = replace(turn, asker=person, captured=replies)
+                if admin:
+                    turn.settings = replace(turn.settings, admins=frozenset([person]))
                 try:
                     with transaction(turn.db):
                         carry_out(turn, command)

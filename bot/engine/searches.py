@@ -1,11 +1,11 @@
 """Finding guests. A search holds no lock: its result counts only if its premises still hold."""
 
 import logging
-import threading
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
 
+from bot.choosing import CurrentChooser
 from bot.engine.workshop import Workshop
 from bot.errors import Refusal
 from bot.events import drafts, polls, seats, timing
@@ -14,7 +14,6 @@ from bot.events.model import SEATED, Event, Redraft, Stage
 from bot.scoring import Chooser, Plan
 from bot.scoring.request import Experience, Request
 from bot.store import events, series
-from bot.store.community import catch_up, load_community, revision
 from bot.store.experience import load_experience
 from bot.turn import Turn
 from connectors.messages import Outgoing
@@ -25,16 +24,10 @@ log = logging.getLogger(__name__)
 class Searcher:
     def __init__(self, shop: Workshop) -> None:
         self._shop = shop
-        self._loaded: tuple[int, Chooser] | None = None
-        self._loading = threading.Lock()
+        self._current = CurrentChooser(shop.settings)
 
     def chooser(self) -> Chooser:
-        db = self._shop.store.db
-        with self._loading:
-            current = revision(db)
-            if self._loaded is None or self._loaded[0] != current:
-                self._loaded = current, Chooser(load_community(db))
-            return self._loaded[1]
+        return self._current(self._shop.store.db)
 
     def describe(self, event: Event, guests: Collection[str]) -> Plan:
         """Scores, reasons and alternates for these guests, as of now."""
@@ -158,7 +151,8 @@ def _show_draft(turn: Turn, event: Event, redraft: Redraft, plan: Plan) -> None:
         "series": series.find(turn.db, event.series) if event.series else None,
         "sending": redraft.then_send,
     }
-    turn.tell(Notice(_audience(turn, event), "draft", facts), event)
+    for reader in filter(None, dict.fromkeys([turn.asker, event.host])):
+        turn.tell(Notice(reader, "draft", facts), event)
     if redraft.then_send:
         try:
             turn.apply(drafts.send(event, unavailable=(), world=turn))
@@ -179,8 +173,5 @@ def _refuse_draft(turn: Turn, event: Event, refusal: Refusal) -> None:
 
 def _tell_refusal(turn: Turn, event: Event, refusal: Refusal) -> None:
     facts = {"cause": refusal.cause, "facts": refusal.facts}
-    turn.tell(Notice(_audience(turn, event), "error" if turn.asker else "skipped", facts), event)
-
-
-def _audience(turn: Turn, event: Event) -> str:
-    return turn.asker or event.host or ""
+    if reader := turn.asker or event.host:
+        turn.tell(Notice(reader, "error" if turn.asker else "skipped", facts), event)

@@ -1,19 +1,20 @@
 """Which rooms make up the community, and so who its members are."""
 
 import logging
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 from threading import RLock
-from zoneinfo import available_timezones
 
-from connectors.errors import BadInput
+from connectors.errors import BadInput, ConnectorError
 from connectors.matrix.chats import direct_rooms
 from connectors.matrix.events import RoomEvent, text_at
 from connectors.matrix.homeserver import Homeserver, Refused, path
 from connectors.matrix.rooms import Room, fetch_room, joined_rooms, localpart
 from connectors.matrix.settings import Settings
 from connectors.records import Person
+from connectors.zones import find_zone
 
 NO_ROOMS = (
     "The bot is in no public room. Name the community's rooms in MATRIX_ROOMS, such as "
@@ -21,7 +22,6 @@ NO_ROOMS = (
 )
 
 log = logging.getLogger(__name__)
-_zones = cache(available_timezones)
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,13 @@ def channel_names(room: Room) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, (localpart(room.alias), room.name))))
 
 
-def describe(user: str, rooms: list[Room], timezone: str | None) -> Person:
+def handles(users: Collection[str]) -> dict[str, str]:
+    """`ben`, or `ben:example.org` where the community has a ben from another server too."""
+    count = Counter(map(localpart, users))
+    return {user: localpart(user) if count[localpart(user)] == 1 else user[1:] for user in users}
+
+
+def describe(user: str, handle: str, rooms: list[Room], timezone: str | None) -> Person:
     """A member of `rooms`. Private ones go unnamed, or a draft could give them away."""
     public = [room for room in rooms if room.is_public]
     names = (room.display_name(user) for room in public or rooms)
@@ -78,7 +84,7 @@ def describe(user: str, rooms: list[Room], timezone: str | None) -> Person:
     return Person(
         id=user,
         name=next(filter(None, names), localpart(user)),
-        handle=localpart(user),
+        handle=handle,
         timezone=timezone,
         attributes={"channel": tuple(channels)} if channels else {},
     )
@@ -86,8 +92,8 @@ def describe(user: str, rooms: list[Room], timezone: str | None) -> Person:
 
 def fetch_timezone(server: Homeserver, user: str) -> str | None:
     profile = server.find(path("profile", user))
-    zone = text_at(profile, "m.tz") or text_at(profile, "us.cloke.msc4175.tz")
-    return zone if zone and zone in _zones() else None
+    zone = find_zone(text_at(profile, "m.tz") or text_at(profile, "us.cloke.msc4175.tz"))
+    return zone.key if zone else None
 
 
 class Community:
@@ -138,6 +144,15 @@ class Community:
         if user == self._server.account.user or self._settings.ignores(user):
             return []
         return [room for room in self.rooms.values() if room.membership(user) == "join"]
+
+    def profile(self, user: str) -> Person | None:
+        rooms, timezone = self.rooms_of(user), None
+        if not rooms:
+            return None
+        with suppress(ConnectorError):  # an answer must not wait for a time zone
+            timezone = fetch_timezone(self._server, user)
+        everyone = {member for room in self.rooms.values() for member in room.joined}
+        return describe(user, handles(everyone | {user})[user], rooms, timezone)
 
     def has_left(self, user: str, since: RoomEvent) -> bool:
         """Whether the user was still a member at the time of an event, and is none now."""

@@ -1,11 +1,12 @@
 """Room events. Their content is whatever a sender's program put there, so nothing is assumed."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-from connectors.matrix.homeserver import Homeserver, Json, path
+from connectors.matrix.homeserver import Homeserver, Json, Refused, path
 
 MESSAGE = "m.room.message"
 ENCRYPTED = "m.room.encrypted"
@@ -14,6 +15,7 @@ MEMBER = "m.room.member"
 
 _EPOCH = datetime.fromtimestamp(0, UTC)
 _LAST_MILLISECOND = 10**14
+_EVENT_ID = re.compile(r"\$[!-~]{1,254}")
 
 
 def text_at(data: object, *keys: str) -> str:
@@ -94,19 +96,24 @@ class RoomEvent:
 
 def events_at(data: object, *keys: str) -> list[RoomEvent]:
     listed = value_at(data, *keys)
-    return [RoomEvent(raw) for raw in listed] if isinstance(listed, list) else []
+    if not isinstance(listed, list):
+        return []
+    return [RoomEvent(raw) for raw in listed if isinstance(raw, dict)]
 
 
 def fetch_event(server: Homeserver, room: str, event: str) -> RoomEvent | None:
-    if not (event.startswith("$") and event.isascii() and len(event) <= 255):
+    """The id is a sender's word, so one that the homeserver rejects must hold nothing up."""
+    if not _EVENT_ID.fullmatch(event):
         return None
-    raw = server.find(path("rooms", room, "event", event))
-    return RoomEvent(raw) if raw else None
+    try:
+        return RoomEvent(server.get(path("rooms", room, "event", event)))
+    except Refused:
+        return None
 
 
 @dataclass(frozen=True)
 class Page:
-    start: str
+    start: str | None
     end: str | None
     """Where the next page starts. Only its absence ends the history: an empty page does not."""
     events: list[RoomEvent]
@@ -115,7 +122,7 @@ class Page:
 def pages(
     server: Homeserver,
     room: str,
-    types: Iterable[str],
+    types: Iterable[str] = ("*",),
     *,
     forward: bool = False,
     start: str | None = None,
@@ -131,9 +138,7 @@ def pages(
     }
     while answer := server.find(path("rooms", room, "messages"), query | {"from": start}):
         end = answer.get("end")
-        page = Page(
-            start or answer["start"], None if end == start else end, events_at(answer, "chunk")
-        )
+        page = Page(start, None if end == start else end, events_at(answer, "chunk"))
         yield page
         if not page.end:
             return

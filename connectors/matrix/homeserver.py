@@ -1,7 +1,6 @@
 """Requests to the homeserver: one attempt each, with failures as the connectors' errors."""
 
 import logging
-import time
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
@@ -10,6 +9,7 @@ from datetime import UTC, datetime, timedelta
 from email.utils import parsedate_to_datetime
 from functools import cached_property, partial
 from threading import Event, Thread
+from time import sleep
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import quote
 
@@ -27,6 +27,10 @@ ANSWER_SECONDS = 60
 DEFAULT_PAUSE_SECONDS = 5.0
 CLOCK_SLACK = timedelta(seconds=10)
 _DEAD_TOKEN = {"M_UNKNOWN_TOKEN", "M_MISSING_TOKEN", "M_USER_DEACTIVATED", "M_USER_LOCKED"}
+_NO_HOMESERVER = (
+    "does not answer as a Matrix homeserver. MATRIX_HOMESERVER must be the base_url in "
+    "https://YOUR-DOMAIN/.well-known/matrix/client."
+)
 
 log = logging.getLogger(__name__)
 _stop: ContextVar[Event | None] = ContextVar("stop", default=None)
@@ -84,10 +88,7 @@ class Homeserver:
     def account(self) -> Account:
         answer = self.find(path("account", "whoami")) or {}
         if "user_id" not in answer:
-            raise BadInput(
-                f"{self.address} does not answer as a Matrix homeserver. Set MATRIX_HOMESERVER to "
-                "the base_url in https://YOUR-DOMAIN/.well-known/matrix/client."
-            )
+            raise BadInput(f"{self.address} {_NO_HOMESERVER}")
         return Account(answer["user_id"], answer.get("device_id", ""))
 
     def get(self, endpoint: str, query: Query | None = None) -> Json:
@@ -144,7 +145,7 @@ class Homeserver:
                 if not self._patient:
                     raise
                 log.debug("%s", limit)
-                time.sleep(limit.retry_after)
+                sleep(limit.retry_after)
 
     def _read(self, response: requests.Response) -> Any:
         status = response.status_code
@@ -155,12 +156,11 @@ class Homeserver:
             body = response.json()
         except ValueError:
             body = None
-        if status == 200:
-            if body is None:
-                raise ConnectorError(
-                    f"{self.address} answered with a page, not as a Matrix homeserver."
-                )
+        if status == 200 and body is not None:
             return body
+        if status < 400:
+            # Not fatal: a proxy may show a page of its own while the homeserver is down.
+            raise ConnectorError(f"{self.address} {_NO_HOMESERVER}")
         details = _object(body)
         code = str(details.get("errcode", ""))
         said = f"{details.get('error', response.reason)} ({code or status})"

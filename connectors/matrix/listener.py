@@ -32,6 +32,7 @@ from connectors.matrix.rooms import Room
 from connectors.protocols import Inbox
 
 POLL_SECONDS = 30.0
+TIMELINE_SIZE = 20
 KEY_WAIT_SECONDS = 10.0
 """A key travels apart from its message, and can come later."""
 FIRST_PAUSE_SECONDS = 0.5
@@ -208,6 +209,6 @@ def _filter() -> str:
     nothing = {"not_types": ["*"]}
     # Synapse answers a repeated request from a cache, which after a restart would pass for having
     # caught up. A type that no event has makes each connection's requests its own.
-    timeline = {"limit": 20, "not_types": [f"foregather.{uuid4().hex}"]}
+    timeline = {"limit": TIMELINE_SIZE, "not_types": [f"foregather.{uuid4().hex}"]}
     room = {"timeline": timeline, "ephemeral": nothing, "account_data": nothing}
     return json.dumps({"presence": nothing, "account_data": nothing, "room": room})

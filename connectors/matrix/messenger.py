@@ -50,6 +50,8 @@ class MatrixMessenger:
         self._chats = chats
         self._keys = keys
         self._memory = memory
+        self._posted: dict[str, set[tuple[str, str]]] = {}
+        """Of each message that a rate limit cut short, the parts that a retry need not pay for."""
 
     def listen(self, inbox: Inbox, stop: Event) -> None:
         Listener(self._server, self._community, self._chats, self._keys, self._memory).run(
@@ -63,8 +65,11 @@ class MatrixMessenger:
         first_start(self._server, self._memory)
         try:
             room = self._chats.open(message.to, self._community.rooms)
+            posted = self._posted.setdefault(message.key, set())
             for mark, content in self._parts(message, room):
                 self._post(room, message.to, mark, content)
+                posted.add((room.id, mark))
+            del self._posted[message.key]
         except Refused as refusal:
             if refusal.code in _BLOCKED:
                 raise Unreachable(str(refusal)) from refusal
@@ -82,7 +87,8 @@ class MatrixMessenger:
 
     def _parts(self, message: Outgoing, room: Room) -> Iterator[tuple[str, Json]]:
         """Only the last is marked with the bare key, so finding that proves that all arrived."""
-        if message.attachment:
+        posted = self._posted[message.key]
+        if message.attachment and (room.id, f"{message.key}-file") not in posted:
             try:
                 file = self._upload(message.attachment, encrypted=room.is_encrypted)
             except Refused as refusal:
@@ -92,8 +98,9 @@ class MatrixMessenger:
         texts = _split(printable(message.text))
         for number, text in enumerate(texts, 1):
             mark = message.key if number == len(texts) else f"{message.key}-{number}"
-            # Not m.notice, which would notify nobody.
-            yield mark, {"msgtype": "m.text", "body": text}
+            if (room.id, mark) not in posted:
+                # Not m.notice, which would notify nobody.
+                yield mark, {"msgtype": "m.text", "body": text}
 
     def _upload(self, attachment: Attachment, *, encrypted: bool) -> Json:
         name, media_type, content = attachment

@@ -1,17 +1,14 @@
 """Which room events are meant for the bot, and what they say."""
 
-from contextlib import suppress
 from typing import Literal
 
-from connectors.errors import ConnectorError
 from connectors.matrix.chats import Chats
-from connectors.matrix.community import Community, describe, fetch_timezone
+from connectors.matrix.community import Community
 from connectors.matrix.events import ENCRYPTED, MEMBER, MESSAGE, REACTION, RoomEvent, fetch_event
 from connectors.matrix.homeserver import Homeserver
 from connectors.matrix.rooms import Room, fetch_room, localpart
 from connectors.matrix.wording import addressed_to, own_words
 from connectors.messages import Incoming
-from connectors.records import Person
 from connectors.text import one_line
 
 MARK = "foregather.key"
@@ -90,13 +87,5 @@ class Reader:
         self, event: RoomEvent, kind: Kind, text: str, key: str | None = None
     ) -> Incoming:
         self._chats.heard(event.sender, event.time)
-        profile = self._profile(event.sender)
+        profile = self._community.profile(event.sender)
         return Incoming(event.id, event.sender, text, event.time, kind, key, profile)
-
-    def _profile(self, user: str) -> Person | None:
-        rooms, timezone = self._community.rooms_of(user), None
-        if not rooms:
-            return None
-        with suppress(ConnectorError):  # an answer must not wait for a time zone
-            timezone = fetch_timezone(self._server, user)
-        return describe(user, rooms, timezone)

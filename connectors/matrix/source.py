@@ -6,16 +6,26 @@ from datetime import datetime
 from functools import lru_cache, partial
 
 from connectors.errors import AccessDenied, ConnectorError
-from connectors.matrix.community import Survey, channel_names, describe, fetch_timezone, survey
+from connectors.matrix.community import (
+    Survey,
+    channel_names,
+    describe,
+    fetch_timezone,
+    handles,
+    survey,
+)
 from connectors.matrix.events import MESSAGE, REACTION, Page, RoomEvent, fetch_event, pages
 from connectors.matrix.homeserver import Homeserver
 from connectors.matrix.rooms import Room, localpart
 from connectors.matrix.settings import Settings
 from connectors.matrix.wording import addressed_to, own_words, pinged
 from connectors.messages import MENTION
-from connectors.records import Batch, Interaction, Interest, Person
+from connectors.records import Batch, Interaction, Interest
 
 PAGE_SIZE = 500
+PROFILES_A_READ = 400
+"""A time zone costs a request, and after 500 Synapse allows one a second. Members take turns."""
+_PROFILES = "profiles"
 _NEWER, _OLDER = "newer/", "older/"
 """Cursors, by room. History is read outward in both directions from the time of the first read."""
 
@@ -30,25 +40,28 @@ class MatrixSource:
     def read(self, cursors: Mapping[str, str]) -> Iterator[Batch]:
         found = survey(self._server, self._settings)
         found.require_rooms()
-        members = self._members(found)
+        members = self._members(found, int(cursors.get(_PROFILES, 0)))
         yield members
         public = {id: room for id, room in found.rooms.items() if room.is_public}
         known = {name.removeprefix(_NEWER) for name in cursors if name.startswith(_NEWER)}
         for room in sorted(known - public.keys()):
-            yield _erasure(room)
+            yield _reset(room, None)
         people = {person.id for person in members.people}
         horizon = self._server.now() - self._settings.history
         for each in public.values():
             yield from _History(self._server, each, people, horizon).read(cursors)
 
-    def _members(self, found: Survey) -> Batch:
+    def _members(self, found: Survey, first_profile: int) -> Batch:
         rooms_of = defaultdict(list)
         for room in found.rooms.values():
             for user in room.joined:
                 if user != self._server.account.user and not self._settings.ignores(user):
                     rooms_of[user].append(room)
-        silent: set[str] = set()
-        people = [self._person(user, rooms, silent) for user, rooms in sorted(rooms_of.items())]
+        users = sorted(rooms_of)
+        due = (users[first_profile:] + users[:first_profile])[:PROFILES_A_READ]
+        zones, silent = self._zones(due)
+        known_as = handles(users)
+        people = [describe(user, known_as[user], rooms_of[user], zones.get(user)) for user in users]
         interests = [
             Interest(user, _subject(room), "channel")
             for user, rooms in sorted(rooms_of.items())
@@ -59,19 +72,22 @@ class MatrixSource:
             *found.faults.values(),
             *(f"{server} did not tell its users' time zones." for server in sorted(silent)),
         ]
-        return Batch("members", people=people, interests=interests, warnings=warnings)
+        cursors = {_PROFILES: str((first_profile + len(due)) % max(len(users), 1))}
+        return Batch("members", people, interests=interests, cursors=cursors, warnings=warnings)
 
-    def _person(self, user: str, rooms: list[Room], silent: set[str]) -> Person:
-        """`silent` gathers the servers that fail, as each try can take many seconds."""
-        home, timezone = user.partition(":")[2], None
-        if home not in silent:
-            try:
-                timezone = fetch_timezone(self._server, user)
-            except AccessDenied:
-                raise
-            except ConnectorError:
-                silent.add(home)
-        return describe(user, rooms, timezone)
+    def _zones(self, users: list[str]) -> tuple[dict[str, str | None], set[str]]:
+        """And the servers that failed. None is asked twice, as each try can take many seconds."""
+        zones, silent = {}, set()
+        for user in users:
+            home = user.partition(":")[2]
+            if home not in silent:
+                try:
+                    zones[user] = fetch_timezone(self._server, user)
+                except AccessDenied:
+                    raise
+                except ConnectorError:
+                    silent.add(home)
+        return zones, silent
 
 
 def _subject(room: Room) -> str:
@@ -79,8 +95,9 @@ def _subject(room: Room) -> str:
     return " ".join(filter(None, (f"#{names[0]}" if names else "", *names[1:], room.topic)))
 
 
-def _erasure(room: str) -> Batch:
-    cursors = dict.fromkeys((_NEWER + room, _OLDER + room))
+def _reset(room: str, position: str | None) -> Batch:
+    """Erases all that came from the room's history."""
+    cursors = dict.fromkeys((_NEWER + room, _OLDER + room), position)
     return Batch(f"room/{room}/", retires=[f"room/{room}/"], cursors=cursors)
 
 
@@ -101,26 +118,25 @@ class _History:
         room = self._room.id
         newer, older = cursors.get(_NEWER + room), cursors.get(_OLDER + room)
         if not newer:
-            # Pages would not start where those of an earlier read did.
-            yield _erasure(room)
-            yield from self._backward(None)
-            return
+            # Only the end of a page is sure to serve as a start, so one event is stepped over.
+            latest = next(pages(self._server, room, size=1), None)
+            if not (latest and latest.end):
+                return
+            newer = older = latest.end
+            # Pages will not start where those of an earlier read did.
+            yield _reset(room, latest.end)
         for page in self._pages(forward=True, start=newer):
             if page.events or page.end:
                 yield self._batch("after", page, {_NEWER + room: page.end or page.start})
         if older:
             yield from self._backward(older)
 
-    def _backward(self, start: str | None) -> Iterator[Batch]:
-        room = self._room.id
-        for number, page in enumerate(self._pages(start=start)):
+    def _backward(self, start: str) -> Iterator[Batch]:
+        for page in self._pages(start=start):
             # Other servers stamp their own events, so one old stamp says little.
             old = sum(event.time < self._horizon for event in page.events)
             end = None if 2 * old > len(page.events) else page.end
-            cursors = {_OLDER + room: end}
-            if number == 0 and not start:
-                cursors[_NEWER + room] = page.start
-            yield self._batch("before", page, cursors)
+            yield self._batch("before", page, {_OLDER + self._room.id: end})
             if not end:
                 return
 

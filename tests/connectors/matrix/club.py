@@ -2,7 +2,7 @@
 
 from connectors import connect
 from connectors.protocols import Context
-from tests.connectors.contract import new_word
+from tests.connectors.contract import listening, new_word
 from tests.connectors.matrix.accounts import Account
 from tests.connectors.matrix.synapse import DOMAIN
 
@@ -19,6 +19,12 @@ class Club:
         self.room = self.ana.create(room_alias_name=self.channel, name="Games", topic="Dice, cards")
         self.ben.join(self.room)
         self.bot.join(self.room)
+
+    def chat(self, person):
+        """A direct chat that the person opened, and the bot has joined."""
+        room = person.open_chat(self.bot)
+        with listening(self.messenger()):
+            return room
 
     def admit(self, name, member=Account):
         person = member(name)

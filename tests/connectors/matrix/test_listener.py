@@ -1,0 +1,152 @@
+from threading import Event
+
+import pytest
+
+from connectors.errors import AccessDenied
+from tests.connectors.contract import RecordingInbox, listening, outgoing, wait_until
+from tests.connectors.ledger import Ledger
+from tests.connectors.matrix.accounts import Account, reply, text, with_pills
+from tests.connectors.relay import answer, lose_request, lose_response
+
+
+def texts(messages):
+    return [message.text for message in messages]
+
+
+def test_in_a_room_only_a_mention_since_the_first_start_is_a_command(club):
+    ana, ben, room = club.ana, club.ben, club.room
+    ana.say(room, with_pills("{}: plan something old", club.bot))
+    ana.say(ana.open_chat(club.bot), "plan something older")
+    with listening(club.messenger()) as inbox:
+        ana.say(room, "help")
+        post = ana.say(room, with_pills("{}: add {}", club.bot, ben))
+        edit = {"m.relates_to": {"rel_type": "m.replace", "event_id": post}}
+        ana.say(room, with_pills("{}: drop {}", club.bot, ben) | edit)
+        newcomer = club.admit("Cy")
+        newcomer.say(room, "Foregather: me")
+        heard = inbox.wait_for("me")
+    assert texts(inbox.messages()) == [f"add <@{ben.id}>", "me"]
+    assert (heard.profile.id, heard.profile.name) == (newcomer.id, "Cy")
+
+
+def test_a_reaction_or_a_reply_names_the_message_that_it_answers(club):
+    ben, messenger, message = club.ben, club.messenger(), outgoing(club.ben.id)
+    with listening(messenger) as inbox:
+        messenger.send(message)
+        (event,) = ben.received(club.bot)
+        room = event["room_id"]
+        ben.react(room, ben.say(room, text("hm", **{"foregather.key": message.key})), "👎")
+        ben.react(room, event["event_id"], "👍")
+        ben.say(room, reply(event["event_id"], f"> <{club.bot.id}> Reply yes\n\nno"))
+        inbox.wait_for("no")
+    assert [(m.kind, m.text, m.reply_to) for m in inbox.messages()] == [
+        ("text", "hm", None),
+        ("reaction", "👍", message.key),
+        ("text", "no", message.key),
+    ]
+
+
+def test_a_backlog_longer_than_a_sync_arrives_whole_and_in_order(club, monkeypatch):
+    monkeypatch.setattr("connectors.matrix.listener.TIMELINE_SIZE", 2)
+    known = club.chat(club.ana)
+    new = club.ben.open_chat(club.bot)
+    for number in range(5):
+        club.ana.say(known, f"ana {number}")
+        club.ben.say(new, f"ben {number}")
+    with listening(club.messenger()) as inbox:
+        pass
+    assert texts(inbox.backlog) == [f"{name} {n}" for name in ("ana", "ben") for n in range(5)]
+
+
+def test_who_leaves_the_last_room_is_heard_up_to_then_and_no_further(club):
+    ana, ben = club.ana, club.ben
+    other = ana.create()
+    club.bot.join(other)
+    chat = club.chat(ben)
+    ben.say(chat, "forget me")
+    ben.leave(club.room)
+    ana.leave(club.room)
+    ben.say(chat, "plan a party")
+    with listening(club.messenger()) as inbox:
+        pass
+    assert [(m.sender, m.kind, m.text) for m in inbox.backlog] == [
+        (ben.id, "text", "forget me"),
+        (ben.id, "left", ""),
+    ]
+
+
+def test_no_invitation_widens_the_community(club):
+    ana, bot, stranger = club.ana, club.bot, Account("Stranger")
+    with listening(club.messenger()) as inbox:
+        lures = [
+            stranger.create(invite=[bot.id], name="Mine"),
+            stranger.create(invite=[bot.id], is_direct=True),
+            stranger.open_chat(bot),
+            ana.create("private_chat", invite=[bot.id], name="Ours"),
+        ]
+        chat = ana.open_chat(bot)
+        ana.say(chat, "hello")
+        inbox.wait_for("hello")
+        ana.set_state(chat, "m.room.join_rules", join_rule="public")
+        stranger.join(chat)
+        stranger.say(chat, with_pills("{}: plan a party", bot))
+        ana.say(chat, "welcome, stranger")
+        ana.say(chat, with_pills("{}: help", bot))
+        inbox.wait_for("help")
+    assert texts(inbox.messages()) == ["hello", "help"]
+    assert set(bot.rooms()) == {club.room, chat}
+    assert stranger.membership(lures[2], bot) == "leave"
+    assert not stranger.received(bot)
+    assert Ledger().sync(club.source()).roster == {ana.id, club.ben.id}
+
+
+def test_a_configured_private_room_is_joined_once_the_bot_is_invited(club):
+    private = club.ben.create("private_chat", name="Board")
+    with listening(club.messenger(rooms=f"{club.alias},{private}")) as inbox:
+        club.ben.invite(private, club.bot)
+        wait_until(lambda: private in club.bot.rooms())
+        club.ben.say(private, "Foregather: help")
+        assert inbox.wait_for("help").profile.attributes == {"channel": (club.channel, "Games")}
+
+
+class Patience(Event):
+    """Notes each pause instead of taking it."""
+
+    def __init__(self):
+        super().__init__()
+        self.pauses = []
+
+    def wait(self, timeout):
+        self.pauses.append(timeout)
+
+
+def test_it_reconnects_with_back_off_and_loses_nothing(club, relay):
+    club.ana.say(club.chat(club.ana), "yes")
+    inbox, stop, states = RecordingInbox(), Patience(), []
+    inbox.caught_up = lambda live: (states.append(live), live and stop.set())
+    limited = answer(429, {"retry_after_ms": 9000})
+    relay.spoil("GET .*/sync", lose_request, lose_response, answer(502, b"<html>"), limited)
+    club.messenger(homeserver=relay.url).listen(inbox, stop)
+    assert stop.pauses == [0.5, 1, 2, 9]
+    assert states == [False] * 4 + [True]
+    assert texts(inbox.messages()) == ["yes"]
+
+
+def test_a_message_that_could_not_be_stored_comes_again_after_a_restart(club):
+    def full_disk(_message):
+        stop.set()
+        raise OSError("No space left on device")
+
+    club.ana.say(club.chat(club.ana), "yes")
+    inbox, stop = RecordingInbox(), Event()
+    inbox.accept = full_disk
+    club.messenger().listen(inbox, stop)
+    with listening(club.messenger()) as inbox:
+        assert texts(inbox.backlog) == ["yes"]
+
+
+def test_a_revoked_token_ends_the_listening_and_is_not_repeated(club):
+    club.bot.call("POST", "logout")
+    with pytest.raises(AccessDenied, match="does not accept MATRIX_ACCESS_TOKEN") as denial:
+        club.messenger().listen(RecordingInbox(), Event())
+    assert club.bot.token not in str(denial.value)

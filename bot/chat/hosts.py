@@ -38,12 +38,16 @@ def reroll(turn: Turn, command: commands.Reroll) -> None:
 
 
 def rebalance(turn: Turn, command: commands.Rebalance) -> None:
-    turn.apply(drafts.rebalance(lookup.draft(turn, command), command.balance, turn.sender, turn))
+    event = lookup.draft(turn, command)
+    if event.wish.scenario in ("enthusiasts", "party"):
+        raise Refusal("fixed_balance", event=event.id, scenario=event.wish.scenario)
+    turn.apply(drafts.rebalance(event, command.balance, turn.sender, turn))
 
 
 def note(turn: Turn, command: commands.Note) -> None:
     event = lookup.hosted(turn, command, drafts_first=True)
-    turn.apply_for_host(hosting.set_wording(event, "note", command.text, turn))
+    text = lookup.spelled_out(turn, command.text)
+    turn.apply_for_host(hosting.set_wording(event, "note", text, turn))
 
 
 def tone(turn: Turn, command: commands.Tone) -> None:
@@ -68,7 +72,8 @@ def move(turn: Turn, command: commands.Move) -> None:
 
 
 def place(turn: Turn, command: commands.Place) -> None:
-    turn.apply_for_host(hosting.set_place(lookup.hosted(turn, command), command.text, turn))
+    text = lookup.spelled_out(turn, command.text)
+    turn.apply_for_host(hosting.set_place(lookup.hosted(turn, command), text, turn))
 
 
 def resize(turn: Turn, command: commands.Resize) -> None:
@@ -80,7 +85,8 @@ def resize(turn: Turn, command: commands.Resize) -> None:
 
 
 def tell(turn: Turn, command: commands.Tell) -> None:
-    turn.apply_for_host(hosting.tell(lookup.sent(turn, command), command.text, turn.sender, turn))
+    text = lookup.spelled_out(turn, command.text)
+    turn.apply_for_host(hosting.tell(lookup.sent(turn, command), text, turn.sender, turn))
 
 
 def cancel(turn: Turn, command: commands.Cancel) -> None:

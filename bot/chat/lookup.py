@@ -1,5 +1,6 @@
 """Which person and which event a command means. Where two fit, the bot asks."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from bot.chat.commands import EventCommand
@@ -9,6 +10,7 @@ from bot.events.model import LIVE, SENT, Event, Stage
 from bot.store import events, members
 from bot.store.community import find_people
 from bot.turn import Turn
+from connectors.messages import MENTION
 
 NAMES_OFFERED = 6
 
@@ -33,7 +35,7 @@ def person(turn: Turn, typed: str, likely: Iterable[str] = ()) -> str:
     if not found and typed.casefold() in ("me", "myself"):
         return turn.sender
     if not found:
-        raise Refusal("unknown_name", typed=typed)
+        raise Refusal("unknown_mention" if MENTION.search(typed) else "unknown_name", typed=typed)
     found = sorted(set(likely).intersection(found)) or found
     if len(found) > 1:
         offered = [members.find(turn.db, each) for each in found[:NAMES_OFFERED]]
@@ -48,6 +50,16 @@ def others(
     if besides in found:
         raise Refusal("yourself")
     return found
+
+
+def spelled_out(turn: Turn, text: str) -> str:
+    """Guests read text as plain text, so a mention in it becomes a name."""
+
+    def name(mention: re.Match[str]) -> str:
+        member = members.find(turn.db, mention[1])
+        return member.name if member else "someone"
+
+    return MENTION.sub(name, text)
 
 
 def numbered(turn: Turn, number: int) -> Event:

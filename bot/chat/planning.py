@@ -25,9 +25,10 @@ def plan(turn: Turn, command: commands.Plan) -> None:
     excluded = frozenset(lookup.others(turn, command.without_names, host))
     for person in sorted(required & excluded):
         raise Refusal("with_and_without", person=person)
-    wish = replace(command.wish, required=required, excluded=excluded)
+    topic, place = (lookup.spelled_out(turn, text) for text in (command.wish.topic, command.place))
+    wish = replace(command.wish, topic=topic, required=required, excluded=excluded)
     times, zone = workable_times(turn, command.times), turn.zone(host)
-    place, duration = command.place, command.duration or DEFAULT_DURATION
+    duration = command.duration or DEFAULT_DURATION
     if command.recurrence:
         dates, auto_send = command.recurrence, command.auto_send
         made = Series(0, host, wish, place, duration, zone, dates, auto_send, upcoming=times[0])

@@ -148,7 +148,7 @@ def test_foes_are_never_drafted_together_and_no_message_says_so(club):
     before = len(club.platform.arrived)
     guests = club.draft(size=9)
     assert len({"ben", "chloe"} & set(guests)) == 1
-    assert club.say("ana", PLAN.format(size=len(PLAYERS), when="sunday 7pm")).one.kind == "error"
+    assert not {"ben", "chloe"} <= set(club.draft(size=len(PLAYERS), when="sunday 7pm"))
     club.say("ana", f"{PLAN.format(size=4, when='sunday 7pm')} with ben and chloe")
     club.say("chloe", "me")
     assert not [m.text for m in club.platform.arrived[before:] if "avoid" in m.text.lower()]

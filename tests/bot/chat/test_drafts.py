@@ -119,3 +119,8 @@ def test_send_typed_before_the_draft_arrives_waits_for_it(club):
 def test_sending_twice_invites_once(club):
     club.invite()
     assert "already gone out" in club.say("ana", "send").one.text
+
+
+def test_a_mix_that_could_change_nothing_is_refused(club):
+    club.draft(more=", enthusiasts")
+    assert "goes by interest alone" in club.ask("ana", "mix more friends")

@@ -127,3 +127,28 @@ def test_a_number_long_after_the_question_cancels_nothing(club):
     club.wait(days=1)
     assert club.say("ana", "2").one.kind == "error"
     assert club.event(2).stage is Stage.OPEN
+
+
+def test_an_admin_who_is_a_guest_does_not_learn_who_declined(make_club):
+    club = make_club(admins=frozenset({"jo"}))
+    decliner = next(guest for guest in club.invite(more="with jo") if guest != "jo")
+    club.say(decliner, "no")
+    assert decliner.title() not in club.ask("jo", "status 1")
+
+
+def test_the_host_gets_the_draft_that_an_admin_changed(make_club):
+    club = make_club(admins=frozenset({"sam.lee"}))
+    club.draft()
+    drafts = club.say("sam.lee", "reroll 1").of("draft")
+    assert drafts.readers == ["sam.lee", "ana"]
+    assert "Sam did this, as an admin" in drafts[1].text
+
+
+def test_a_mention_reaches_guests_as_a_name(club):
+    club.say("ana", "plan board games of <@ivo> for 2 on friday 7pm at <@ben>'s with jo")
+    club.say("ana", "note ask <@chloe> or <@nobody>")
+    messages = club.say("ana", "send") + club.say("ana", "place <@dev>'s")
+    messages += club.say("ana", "tell <@eli> drives")
+    read = " ".join(message.text for message in messages if message.to == "jo")
+    for words in ("games of Ivo", "Ben's", "ask Chloe or someone", "Dev's", "Eli drives"):
+        assert words in read

@@ -1,0 +1,103 @@
+"""`chat`, `demo` and the small commands, as a user runs them."""
+
+import json
+import re
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+from bot.cli import COMMANDS, main
+from tests.e2e.daemon import foregather
+
+NOW = "2027-01-04T10:00"
+
+
+def run(*arguments, stdin=""):
+    return CliRunner().invoke(main, arguments, input=stdin)
+
+
+def messages(result):
+    return [json.loads(line) for line in result.stdout.splitlines()]
+
+
+@pytest.fixture
+def mock_store(monkeypatch):
+    monkeypatch.setenv("FOREGATHER_CONNECTOR", "mock")
+    assert run("sync").exit_code == 0
+
+
+def test_on_lastfm_an_event_fills_with_a_restart_between_any_two_lines(real_data):
+    def say(person, text):
+        result = foregather("chat", "--json", stdin=f"{person}: {text}\n")
+        assert result.returncode == 0, result.stderr
+        return {message["kind"]: message for message in messages(result)}
+
+    assert foregather("sync", "--from", real_data / "lastfm").returncode == 0
+    host = json.loads(run("plan", "jazz", "--size", "4", "--json").stdout)["guests"][0]["id"]
+    stays, declines = say(host, "plan jazz for 3 on friday 7pm")["draft"]["guests"]
+    assert "invitation" in say(host, "send")
+    replacement = say(declines, "no")["invitation"]["to"]
+    assert replacement not in (host, stays, declines)
+    assert list(say(stays, "yes")) == ["confirmed"]
+    assert say(replacement, "yes")["full"]["to"] == host
+
+
+def test_the_demo_goes_through_a_decline_to_a_full_table_and_leaves_nothing(tmp_path):
+    result = run("demo")
+    assert result.exit_code == 0
+    story = "Draft 1: board games.*ana: send.*can't come. I've asked.*Your table is full"
+    assert re.search(story, result.stdout, re.DOTALL)
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.usefixtures("mock_store")
+def test_waiting_does_what_falls_due_and_the_clock_stays_moved():
+    lines = "ana: plan board games for 2 on friday 7pm\nana: send\n/wait 13h\n"
+    draft, *others = messages(run("chat", "--json", "--now", NOW, stdin=lines))
+    assert draft["starts"] == "2027-01-08T19:00:00+00:00"
+    assert [message["kind"] for message in others] == ["sent", "invitation"]
+    later = messages(run("chat", "--json", stdin="/wait 12h\n"))
+    assert sorted(message["kind"] for message in later) == ["invitation", "nudge", "replan"]
+
+
+@pytest.mark.usefixtures("mock_store")
+@pytest.mark.parametrize("line", ["hello there", "/wait soon", "/wait 9999999d", ": yes"])
+def test_a_bad_line_is_reported_and_the_next_is_still_read(line):
+    result = run("chat", "--json", stdin=f"{line}\nana: help\n")
+    assert (result.exit_code, "Cannot read" in result.stderr) == (2, True)
+    assert [message["kind"] for message in messages(result)] == ["help"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["chat"], "There is no store"),
+        (["chat", "--now", "soon"], "is not a time"),
+        (["backup"], "There is no store"),
+        (["run"], "Set FOREGATHER_CONNECTOR"),
+    ],
+)
+def test_bad_input_exits_with_2_names_the_cause_and_makes_no_file(arguments, cause, tmp_path):
+    result = foregather(*arguments)
+    assert (result.returncode, result.stdout) == (2, "")
+    assert cause in result.stderr
+    assert "Traceback" not in result.stderr
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.usefixtures("mock_store")
+def test_doctor_says_how_to_mend_a_fault(monkeypatch):
+    assert run("doctor").exit_code == 0
+    monkeypatch.setenv("FOREGATHER_ADMINS", "Ana")
+    result = run("doctor", "--json")
+    (fault,) = [finding["fault"] for finding in messages(result) if finding["fault"]]
+    assert (result.exit_code, "takes ids, not names" in fault) == (2, True)
+
+
+def test_help_lists_every_command_without_loading_a_heavy_library():
+    command = [sys.executable, "-X", "importtime", "-m", "bot", "--help"]
+    result = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert re.findall(r"(?m)^  (\w+)  ", result.stdout) == list(COMMANDS)
+    assert not re.findall(r"(?m)\| +(numpy|numba|scipy|flask|sqlite_utils)$", result.stderr)

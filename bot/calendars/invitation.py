@@ -1,6 +1,7 @@
-"""The calendar file for one event (RFC 5545 and 5546)."""
+"""Calendar files (RFC 5545 and 5546)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from itertools import count
@@ -16,6 +17,21 @@ _DAY = timedelta(days=1)
 _MINUTE = timedelta(minutes=1)
 
 
+@dataclass(frozen=True)
+class Appointment:
+    """A later one with the same `uid` and a higher `sequence` replaces an earlier one."""
+
+    uid: str
+    sequence: int
+    title: str
+    place: str
+    note: str
+    starts: datetime
+    ends: datetime
+    host_name: str
+    cancelled: bool = False
+
+
 def invitation_file(
     *,
     uid: str,
@@ -29,31 +45,53 @@ def invitation_file(
     now: datetime,
     cancelled: bool = False,
 ) -> bytes:
-    """A later file with the same `uid` and a higher `sequence` replaces an earlier one."""
-    zone = starts.tzinfo if isinstance(starts.tzinfo, ZoneInfo) else None
-    zone = None if str(zone) in ("UTC", "Etc/UTC") else zone
-    event = Event()
-    event.add("uid", one_line(uid))
-    event.add("sequence", sequence)
-    event.add("dtstamp", now.astimezone(UTC))
-    event.add("dtstart", _written(starts, zone))
-    event.add("dtend", _written(ends, zone))
-    event.add("summary", one_line(title))
-    event.add("status", "CANCELLED" if cancelled else "CONFIRMED")
-    event.add("organizer", vCalAddress(_ORGANIZER), parameters={"CN": one_line(host_name)})
-    if place:
-        event.add("location", one_line(place))
-    if note:
-        event.add("description", printable("\n".join(note.splitlines())))
+    """The file that a guest gets for one `Appointment`."""
+    appointment = Appointment(uid, sequence, title, place, note, starts, ends, host_name, cancelled)
+    return _file([appointment], "CANCEL" if cancelled else "PUBLISH", now)
 
+
+def calendar_file(appointments: Iterable[Appointment], now: datetime) -> bytes:
+    """Any number of events in one file. Cancelled ones stay in it, marked as such."""
+    return _file(list(appointments), "PUBLISH", now)
+
+
+def _file(appointments: list[Appointment], method: str, now: datetime) -> bytes:
     calendar = Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//Foregather//Foregather//EN")
-    calendar.add("method", "CANCEL" if cancelled else "PUBLISH")
-    if zone:
-        calendar.add_component(_timezone(zone, starts.year, ends.year))
-    calendar.add_component(event)
+    calendar.add("method", method)
+    years: dict[ZoneInfo, list[int]] = {}
+    for each in appointments:
+        if zone := _zone(each):
+            years.setdefault(zone, []).extend((each.starts.year, each.ends.year))
+    for zone, used in years.items():
+        calendar.add_component(_timezone(zone, min(used), max(used)))
+    for each in appointments:
+        calendar.add_component(_event(each, now))
     return bytes(calendar.to_ical())
+
+
+def _event(appointment: Appointment, now: datetime) -> Event:
+    event, zone = Event(), _zone(appointment)
+    event.add("uid", one_line(appointment.uid))
+    event.add("sequence", appointment.sequence)
+    event.add("dtstamp", now.astimezone(UTC))
+    event.add("dtstart", _written(appointment.starts, zone))
+    event.add("dtend", _written(appointment.ends, zone))
+    event.add("summary", one_line(appointment.title))
+    event.add("status", "CANCELLED" if appointment.cancelled else "CONFIRMED")
+    host = {"CN": one_line(appointment.host_name)}
+    event.add("organizer", vCalAddress(_ORGANIZER), parameters=host)
+    if appointment.place:
+        event.add("location", one_line(appointment.place))
+    if appointment.note:
+        event.add("description", printable("\n".join(appointment.note.splitlines())))
+    return event
+
+
+def _zone(appointment: Appointment) -> ZoneInfo | None:
+    zone = appointment.starts.tzinfo
+    return zone if isinstance(zone, ZoneInfo) and zone.key not in ("UTC", "Etc/UTC") else None
 
 
 def _written(moment: datetime, zone: ZoneInfo | None) -> datetime:

@@ -135,6 +135,8 @@ class Answer(EventCommand):
     reply: Literal["yes", "no", "maybe"]
     casual: bool = False
     """`ok` or a thumb, which may only acknowledge the last message. It takes back no answer."""
+    weekday: int | None = None
+    """From `can't do friday`: it answers only for a time on that day. Monday is 0."""
 
 
 @dataclass(frozen=True)

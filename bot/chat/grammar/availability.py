@@ -1,12 +1,14 @@
-"""`busy`, `free` and `pause`: the times at which a member is not to be asked."""
+"""`busy` and `free`: the times at which a member is not to be asked."""
 
+import re
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 
-from bot.chat.grammar.clock import DAY, UNTIL, Part, read_clock, read_hours, read_length, read_part
+from bot.chat.grammar.clock import DAY, UNTIL, Part, read_clock, read_hours, read_part
 from bot.chat.grammar.days import MONTH, ORDINAL, WEEKDAY, Day, month_of, read_day
-from bot.chat.grammar.moments import future, on, read_when, settle
-from bot.chat.grammar.scanner import NUMBER, Scanner, attempt, excerpt, number
+from bot.chat.grammar.moments import on
+from bot.chat.grammar.periods import read_period, read_stretch
+from bot.chat.grammar.scanner import Scanner, attempt, excerpt
 from bot.chat.grammar.series import read_weekdays
 from bot.errors import Refusal
 from bot.events.busy import Busy, describe_day
@@ -23,18 +25,23 @@ _PARTS: dict[Part, tuple[int, int]] = {
     "night": (18, 24),
 }
 _WEEKLY = (
-    rf"every|each|daily|(?:{WEEKDAY}(?<=day)|weekday|workday|weekend)s|\w+ (?:{'|'.join(_PARTS)})s|"
-    rf"(?:{'|'.join(_PARTS)})s|{WEEKDAY}\s*{UNTIL}\s*{WEEKDAY},? (?:from )?\d\S*"
+    rf"every|each|daily|(?:{WEEKDAY}(?<=day)|weekday|workday|weekend)s|"
+    rf"(?:(?:{WEEKDAY}|weekday|weekend|and),? ){{0,8}}(?:{'|'.join(_PARTS)})s|"
+    rf"{WEEKDAY}\s*{UNTIL}\s*{WEEKDAY},? (?:from )?\d\S*"
 )
 _AND = r",?\s*(?:and|&)|[,;]"
 
 
 def read_busy(scanner: Scanner, now: datetime) -> tuple[Busy, ...]:
-    """A list of dates, spans and weekly slots. Hours after the last of several days hold for all."""
+    """Dates, spans and weekly slots. Hours after the last of several days hold for all."""
     found: list[Busy] = []
     while True:
+        leading = _read_leading_span(scanner)
         scanner.take("on|from|all(?= next| this)")
-        times = _read_weekly(scanner) if scanner.sees(_WEEKLY) else _read_dates(scanner, now)
+        if scanner.sees(_WEEKLY):
+            times = _read_weekly(scanner, leading)
+        else:
+            times = _read_dates(scanner, now, leading)
         if not times:
             raise Refusal("unread_busy", text=excerpt(scanner.rest))
         found += times
@@ -46,12 +53,20 @@ def read_busy(scanner: Scanner, now: datetime) -> tuple[Busy, ...]:
 
 
 @attempt
-def _read_weekly(scanner: Scanner) -> list[Busy]:
+def _read_leading_span(scanner: Scanner) -> _Span | None:
+    """`9-5 on weekdays`, where the hours come before the days."""
+    days = rf"(?:on )?(?:{_WEEKLY}|{WEEKDAY}|today|tomorrow)|on"
+    hours = rf"(?:from |before |after )?\d[\d:.apm]*(?:\s*{UNTIL}\s*\d[\d:.apm]*)?"
+    return _read_span(scanner) if scanner.sees(rf"{hours} (?:{days})") else None
+
+
+@attempt
+def _read_weekly(scanner: Scanner, span: _Span | None) -> list[Busy]:
     if scanner.take(r"daily|(?:every|each)\s*day") or not _skip_every(scanner):
         weekdays = EVERY_DAY
     else:
         weekdays = read_weekdays(scanner)
-    start, end = _read_span(scanner) or _ALL_DAY
+    start, end = span or _read_span(scanner) or _ALL_DAY
     late = start.days
     return [Busy.every((day + late) % 7, _clock(start), _clock(end)) for day in weekdays]
 
@@ -67,10 +82,14 @@ def _clock(since_midnight: timedelta) -> time:
 
 
 @attempt
-def _read_dates(scanner: Scanner, now: datetime) -> list[Busy]:
+def _read_dates(scanner: Scanner, now: datetime, span: _Span | None) -> list[Busy]:
     today = now.date()
-    if days := _read_period(scanner, today):
+    if span:
+        found = _read_listed(scanner, now, span)
+    elif days := read_period(scanner, today):
         found = _on_days(*days, _read_span(scanner))
+    elif scanner.take("for|(?=the next)") and (end := read_stretch(scanner, today)):
+        found = _on_days(today, end, None)
     elif scanner.take("until|till?|through") and (last := read_day(scanner)):
         found = _on_days(today, last.settle(today), None)
     elif timed := _read_timed_range(scanner, today):
@@ -78,10 +97,11 @@ def _read_dates(scanner: Scanner, now: datetime) -> list[Busy]:
     elif days := _read_range(scanner, today):
         found = _on_days(*days, _read_span(scanner))
     else:
-        found = _read_listed(scanner, today)
-    if found and found[-1].expired(now, now.tzinfo or UTC):
+        found = _read_listed(scanner, now, None)
+    coming = [busy for busy in found if not busy.expired(now, now.tzinfo or UTC)]
+    if found and not coming:
         raise Refusal("past_date", date=found[-1].describe())
-    return found
+    return coming
 
 
 def _on_days(first: date, last: date, span: _Span | None) -> list[Busy]:
@@ -93,23 +113,6 @@ def _on_days(first: date, last: date, span: _Span | None) -> list[Busy]:
         raise Refusal("unread_busy", text="")
     days = (first + step * DAY for step in range((last - first).days + 1))
     return [Busy(on(day, span[0]), on(day, span[1])) for day in days]
-
-
-def _read_period(scanner: Scanner, today: date) -> tuple[date, date] | None:
-    """`next week`, `this weekend`, `in march`."""
-    if match := scanner.take(rf"(?:this|the|(next)) week(end)?(?!,? (?:on )?{WEEKDAY}\b)"):
-        monday = today + (7 * bool(match[1]) - today.weekday()) * DAY
-        return max(today, monday + 5 * bool(match[2]) * DAY), monday + 6 * DAY
-    match = scanner.take(rf"(?:in |all (?:of )?)?({MONTH})(?!\.?\s*(?:the )?\d)|(this|next) month")
-    if not match:
-        return None
-    ahead = (month_of(match[1]) - today.month) % 12 if match[1] else match[2] == "next"
-    return max(today, _month_start(today, ahead)), _month_start(today, ahead + 1) - DAY
-
-
-def _month_start(today: date, ahead: int) -> date:
-    year, month = divmod(today.year * 12 + today.month - 1 + ahead, 12)
-    return date(year, month + 1, 1)
 
 
 @attempt
@@ -159,15 +162,31 @@ def _read_day_or_number(scanner: Scanner) -> Day | None:
     return Day(match["day"], readings=((None, int(match["day"])),)) if match else None
 
 
-def _read_listed(scanner: Scanner, today: date) -> list[Busy]:
-    days = []
+def _read_listed(scanner: Scanner, now: datetime, span: _Span | None) -> list[Busy]:
+    days = _read_days_of_a_month(scanner)
     while day := _read_next_day(scanner, first=not days):
         days.append(day)
-    span = _read_span(scanner) if days else None
+    span = span or (_read_span(scanner) if days else None)
     if days and not span and days[-1].text.lower().startswith("toni"):
         span = _hours_of("night")
-    dates = (day.settle(today) for day in days)
+    # Said on a Wednesday evening, `wednesday morning` is a week away.
+    over = span and on(now.date(), span[1]) <= now.replace(tzinfo=None)
+    since = now.date() + DAY * bool(over)
+    dates = (day.settle(now.date(), since if day.any_week else None) for day in days)
     return [busy for day in dates for busy in _on_days(day, day, span)]
+
+
+def _read_days_of_a_month(scanner: Scanner) -> list[Day]:
+    """`8, 9 and 12 jan`."""
+    nth = r"\d\d?(?:st|nd|rd|th)?"
+    match = scanner.take(rf"((?:{nth}(?:{_AND})\s*){{1,30}}{nth}) ({MONTH})(?! \d{{4}})")
+    if not match:
+        return []
+    month = month_of(match[2])
+    return [
+        Day(f"{day} {match[2]}", readings=((month, int(day)),))
+        for day in re.findall(r"\d+", match[1])
+    ]
 
 
 @attempt
@@ -196,30 +215,3 @@ def _read_span(scanner: Scanner) -> _Span | None:
 def _hours_of(part: Part) -> _Span:
     start, end = _PARTS[part]
     return timedelta(hours=start), timedelta(hours=end)
-
-
-def read_pause(scanner: Scanner, now: datetime) -> datetime:
-    """The start of the day named, unless a time is given too."""
-    today = now.date()
-    scanner.take("(?:me|(?:my )?(?:invites|invitations))")
-    scanner.take("until|untill|till?|to|for")
-    if months := scanner.take(rf"((?!\d{{3}}){NUMBER}|a) months?"):
-        first = _month_start(today, number(months[1]))
-        day = min(first + (today.day - 1) * DAY, _month_start(first, 1) - DAY)
-    elif period := _read_period(scanner, today):
-        day = period[0]
-    elif length := read_length(scanner):
-        scanner.finish("unread_pause")
-        return (now.astimezone(UTC) + length).astimezone(now.tzinfo)
-    else:
-        when = read_when(scanner)
-        scanner.finish("unread_pause")
-        if not when:
-            raise Refusal("unread_pause", text="")
-        if when.hours or not when.day:
-            return settle(when, now).start
-        day = when.day.settle(today, today + DAY if when.day.any_week else None)
-    scanner.finish("unread_pause")
-    # Some countries skip midnight itself, and their day then starts an hour later.
-    start = datetime.combine(day, time(), now.tzinfo).astimezone(UTC)
-    return future(start.astimezone(now.tzinfo), now)

@@ -21,11 +21,18 @@ from bot.scoring.request import Filter, Scenario
 
 Kind = Literal["topic", "place", "with", "without", "filter", "stray"]
 
-_ABOUT = "(?:about |around |a group of )?"
+_ABOUT = r"(?:about |around |roughly |a group of |up to |max |~\s*)?"
 _NO_SIZE = (
     rf"(?!\s*(?:[ap]\.?m|o'?clock|h|hrs?|hours?|m|mins?|minutes?|days?|weeks?|years?|and a half)\b"
-    rf"|\s*-|\s+(?:to|or) \d| {MONTH}\b(?!\.? \d\d?\b(?![:.]\d|\s*[ap]m))| for {NUMBER}\b(?!\s*[hm.]))"
+    rf"|\s*-|\s+(?:to|or) \d| for {NUMBER}\b(?!\s*[hm.])"
+    rf"| {MONTH}\b(?!\.? \d\d?(?:st|nd|rd|th)?\b(?![:.]\d|\s*[ap]m)))"
 )
+_SIZES = (
+    rf"(?:for|size) {_ABOUT}{SIZE}(?: {PEOPLE}| (guests|others)|-?ish|{_NO_SIZE})",
+    rf"(?:with )?{SIZE} (?:{PEOPLE}|(guests|others))(?! for {NUMBER}\b)",
+    rf"for me\s*(?:and|plus|\+)\s*{SIZE}(?: (?:others|more|guests|friends|{PEOPLE}))?()",
+)
+"""The third group takes part where the number leaves out the host."""
 _SCENARIOS: dict[Scenario, str] = {
     "my-friends": r"(?:only )?my[-\s]friends(?: only)?|friends only|only friends",
     "enthusiasts": "(?:only )?enthusiasts(?: only)?",
@@ -33,6 +40,8 @@ _SCENARIOS: dict[Scenario, str] = {
     "party": "party",
     "together": "together",
 }
+_ZONE = r"utc|gmt|[ecmp][sd]?t|[cew]es?t|bst|ist|jst|ae[sd]t"
+_ONLINE = r"online|(?:on|via|over) (?:zoom|discord|jitsi|teams|(?:google )?meet)"
 _NO_NAME = r"(?! (?:the|a|an|no|some|lots|our|your)\s)"
 
 
@@ -124,19 +133,24 @@ class _Splitter:
         if self._found.sizes and self._open:
             return False
         scanner = self._scanner
-        match = scanner.take(
-            rf"(?:for|size) {_ABOUT}{SIZE}(?: {PEOPLE}| (guests)|{_NO_SIZE})"
-        ) or scanner.take(rf"(?:with )?{SIZE} (?:{PEOPLE}|(guests))(?! for {NUMBER}\b)")
-        if match:
-            sizes = sorted({group_size(text, bool(match[3])) for text in match.group(1, 2) if text})
-            self._found.sizes.append((sizes[0], sizes[-1] if len(sizes) > 1 else None))
-        return bool(match)
+        match = next(filter(None, map(scanner.take, _SIZES)), None)
+        if not match:
+            return False
+        scanner.take(r",?\s*\(?(?:including|counting|incl\.?) (?:me|myself)\)?|in (?:all|total)")
+        without_host = match[3] is not None or bool(
+            scanner.take(r"(?:plus|\+|and|not counting)\s*me")
+        )
+        sizes = sorted({group_size(text, without_host) for text in match.group(1, 2) if text})
+        self._found.sizes.append((sizes[0], sizes[-1] if len(sizes) > 1 else None))
+        return True
 
     def _take_length(self) -> bool:
         scanner = self._scanner
         if not scanner.take("(?:for|lasting)(?: about| around)?") and (
             self._open or self._in_topic
         ):
+            return False
+        if scanner.sees(rf"(?:{NUMBER}|a) weeks? (?:on|from|today|tomorrow)"):
             return False
         if not self._open and scanner.sees(r"(?:1[3-9]|2[0-3])h\d*") and not scanner.follows("for"):
             return False  # 19h is a time of day
@@ -149,6 +163,8 @@ class _Splitter:
         adjective = scanner.sees(r"daily|weekly|monthly|fortnightly|bi-?weekly|everyday")
         if adjective and self._in_topic and not scanner.sees(rf"\S+ on {WEEKDAY}s?"):
             return False
+        if scanner.sees(rf"{WEEKDAY}(?<=day)s") and (self._open or self._in_topic):
+            return False  # TGI Fridays
         if adjective and self._open and not scanner.sees(rf"\w+\s*(?:{CLAUSE_AHEAD})"):
             return False
         if repeat := read_repeat(scanner):
@@ -165,18 +181,17 @@ class _Splitter:
             r"for|(?:starting|beginning)(?: from)?|from(?! \d\d?\s*(?:[-:]|to|[ap]m))"
         )
         lead = lead or scanner.sees("on|at|@")
-        choices = read_choices(scanner)
-        if (
-            not choices
-            or scanner.sees(rf"on (?:{WEEKDAY}|\d\d? {MONTH}|{MONTH} \d\d?)")
-            and choices[0].day
-        ):
+        choices = read_choices(scanner, expected=bool(self._found.repeats and not self._open))
+        another_day = scanner.sees(rf"on (?:{WEEKDAY}|\d\d? {MONTH}|{MONTH} \d\d?)")
+        if not choices or (another_day and choices[0].day):
             return False  # at the Rising Sun at 7pm on friday
         if not choices[0].complete:
             in_text = self._open or self._in_topic
             ends = scanner.sees(rf"{CLAUSE_AHEAD}|\d.*")
             if not self._halves or (in_text and not (ends and (lead or self._open))):
                 return False
+        if choices[-1].hours and (zone := scanner.sees(_ZONE)):
+            raise Refusal("zone_in_time", text=zone[0].strip().upper())
         self._found.times.append(choices)
         return True
 
@@ -228,11 +243,23 @@ class _Splitter:
             return "filter", match[1]
         if scanner.take(rf"(?:but )?(?:without|except|excluding|w/o){_NO_NAME}|but not"):
             return "without", ""
+        if not self._open and not self._in_topic and scanner.take(f"not{_NO_NAME}"):
+            return "without", ""
         if scanner.take(rf"(?:with|including|w/){_NO_NAME}"):
             return "with", ""
         if not self._inside("place") and scanner.take(r"at|@(?=\s)" if self._open else "at|in|@"):
             return "place", ""
-        return None
+        return ("place", "") if self._take_unmarked_place() else None
+
+    def _take_unmarked_place(self) -> bool:
+        """`7pm online` and `7pm, the library` need no `at`."""
+        scanner = self._scanner
+        if self._open or self._in_topic or self._has("place"):
+            return False
+        if scanner.sees(_ONLINE):
+            scanner.take("on|via|over")
+            return True
+        return scanner.since(0).endswith(",") and bool(scanner.sees(r"(?:the|my) \w+"))
 
 
 _AT_END = rf"(?=\s*(?:{CLAUSE_AHEAD}|{WEEKDAY}|today|tonight|tomorrow|next|this)(?:(?<!\w)|\b))"

@@ -9,6 +9,8 @@ from bot.chat.grammar.scanner import NUMBER, Scanner, attempt, number
 from bot.errors import Refusal
 
 Part = Literal["morning", "afternoon", "evening", "night"]
+Hint = Part | Literal["either"] | None
+"""What the occasion suggests for an hour with no am or pm. With `either`, the bot asks."""
 PARTS: tuple[Part, ...] = ("morning", "afternoon", "evening", "night")
 UNTIL = r"(?:-|to|until|till?|through|thru)"
 DAY = timedelta(days=1)
@@ -17,7 +19,8 @@ _HALF_DAY = timedelta(hours=12)
 _CLOCK = (
     r"(?:(?P<lead>half past|(?:a )?quarter (?:past|to)) )?"
     rf"(?P<hour>\d\d?|(?!\d){NUMBER})(?:(?:[:.h]|(?=\d\d\s*[ap]m))(?P<minute>\d\d)(?::\d\d)?)?"
-    r"(?:\s*(?P<half>[ap])(?:\.m\.?|m)|(?P<exact>h)|\s*(?P<sure>o'?clock))?(?:-?ish)?(?![.:/]\d)"
+    r"(?:\s*(?P<half>[ap])(?:\.m\.?|m|(?<=\dp))|(?P<exact>h|\s*uhr)"
+    r"|\s*(?P<sure>o'?clock))?(?:-?ish)?(?![.:/]\d)"
 )
 _LEADS = {"half past": 30, "quarter past": 15, "quarter to": -15}
 
@@ -41,7 +44,8 @@ class Clock:
     def readings(self) -> tuple[timedelta, ...]:
         """From midnight. There are two where am or pm is missing."""
         hour, half = self.hour, self.half
-        if self.minute > 59 or hour * 60 + self.minute > 24 * 60 or (half == "a" and hour > 12):
+        mismatched = hour > 12 if half == "a" else half == "p" and hour in (0, 24)
+        if self.minute > 59 or hour * 60 + self.minute > 24 * 60 or mismatched:
             raise Refusal("no_such_time", text=self.text)
         early = timedelta(hours=hour % 12, minutes=self.minute)
         if half == "exact" or hour > 12:
@@ -59,8 +63,11 @@ class Clock:
             return late
         if self.hour >= 9 and self.text[0].isdecimal() and any(c in self.text for c in ":.："):
             return early
+        raise self.question()
+
+    def question(self) -> Refusal:
         shown = f"{self.hour}:{self.minute:02}" if self.minute > 0 else str(self.hour)
-        raise Refusal("am_or_pm", hour=shown)
+        return Refusal("am_or_pm", hour=shown)
 
 
 @dataclass(frozen=True)
@@ -75,8 +82,10 @@ class Hours:
         starts, ends = self.start.readings(), self.end.readings()
         if len(starts) == 2 and len(ends) == 1:  # 7-10pm, 11-1pm, 9-17
             start = min(starts, key=lambda start: _gap(start, ends[0]))
-        elif len(starts) == 2 and not part and 8 <= self.start.hour > self.end.hour % 12:
-            start = starts[self.start.hour == 12]  # 9-5, 10-12
+        elif len(starts) == 2 and not part and 6 <= self.start.hour > self.end.hour % 12:
+            if self.start.hour < 8 and self.end.hour != 12:
+                raise self.start.question()  # 7-3 is a shift or a party
+            start = starts[self.start.hour == 12 or self.start.hour < 8]  # 9-5, 10-12, 7-12
         else:
             start = self.start.settle(part)
         return start, start + min(_gap(start, end) for end in ends)
@@ -96,7 +105,7 @@ def read_hours(scanner: Scanner, *, expected: bool) -> Hours | None:
     end = _read_end(scanner, "and" if lead and lead[1] else UNTIL)
     scanner.take("sharp")
     if start.bare and (not end or end.bare):
-        ahead = scanner.sees(rf"{CLAUSE_AHEAD}|{'|'.join(PARTS)}") or _sees_day(scanner)
+        ahead = scanner.sees(rf"{CLAUSE_AHEAD}|{'|'.join(PARTS)}|\w+days") or _sees_day(scanner)
         if not (ahead and (lead or expected)):
             return None
     return Hours(start, end)
@@ -118,6 +127,8 @@ def read_clock(scanner: Scanner) -> Clock | None:
     start = scanner.position
     if named := scanner.take(r"(?:12\s*)?(?:noon|midday|(midnight))"):
         return Clock(24 if named[1] else 12, 0, "exact", scanner.since(start))
+    if digits := scanner.take(r"([01]\d|2[0-3])(00|15|30|45)(?![-.:/]\d\d?\b|\s*[ap]m)(h|\s*hrs)?"):
+        return Clock(int(digits[1]), int(digits[2]), "exact", scanner.since(start), not digits[3])
     match = scanner.take(_CLOCK)
     if not match:
         return None

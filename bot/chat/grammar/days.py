@@ -21,6 +21,7 @@ _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 _NO_CLOCK = r"(?![.:]\d|\s*[ap]\.?m\b|\s*o'?clock)"
+_CLOCK_AHEAD = r"(?:at )?(?:[012]?\d[:.]\d\d|(?:1[012]|\d)\s*[ap]m|noon)"
 ORDINAL = rf"(?:the )?(?P<day>\d\d?)(?:st|nd|rd|th)?{_NO_CLOCK}"
 _YEAR = r"(?:(?:,?\s+|-)(?P<year>(?:19|20|21)\d\d))?"
 _DATES = (
@@ -59,11 +60,13 @@ class Day:
     readings: tuple[tuple[int | None, int], ...] = ()
     """Month and day. 05/04 has two, and `the 8th` has no month."""
     year: int | None = None
+    weeks_on: int = 0
+    """Added to the weekday's date: `a week on friday`."""
 
     @property
     def any_week(self) -> bool:
         """A weekday and no more."""
-        return self.ahead is None and not self.readings and not self.week
+        return self.ahead is None and not self.readings and not self.week and not self.weeks_on
 
     def settle(self, today: date, since: date | None = None) -> date:
         """The date meant, which may be past. The end of a span counts from its start, `since`."""
@@ -75,7 +78,7 @@ class Day:
         elif self.ahead is not None:
             dates = [today + timedelta(days=self.ahead)]
         else:
-            return self._by_weekday(today, since)
+            return self._by_weekday(today, since) + timedelta(weeks=self.weeks_on)
         if not dates:
             raise Refusal("no_such_date", text=self.text)
         fitting = [day for day in dates if self.weekday in (None, day.weekday())]
@@ -124,7 +127,7 @@ def month_of(word: str) -> int:
 @attempt
 def read_day(scanner: Scanner) -> Day | None:
     start = scanner.position
-    day = _read_ahead(scanner) or _read_weekday(scanner)
+    day = _read_weeks_on(scanner) or _read_ahead(scanner) or _read_weekday(scanner)
     if day is None:
         day = _read_date(scanner)
     elif dated := _read_date_beside(scanner):
@@ -133,6 +136,18 @@ def read_day(scanner: Scanner) -> Day | None:
         named = scanner.take(rf"\(({WEEKDAY})\)|({WEEKDAY})")
         day = replace(day, weekday=weekday_of(named[1] or named[2])) if named else day
     return replace(day, text=scanner.since(start)) if day else None
+
+
+def _read_weeks_on(scanner: Scanner) -> Day | None:
+    weeks, day = rf"(?P<weeks>(?!\d{{3}}|0|zero){NUMBER}|a) weeks?", rf"(?P<day>{WEEKDAY})"
+    if match := scanner.take(rf"{weeks} (?:on|from) {day}"):
+        return Day(weekday=weekday_of(match["day"]), weeks_on=number(match["weeks"]))
+    if match := scanner.take(rf"in {weeks},? (?:on )?{day}") or scanner.take(f"{day} in {weeks}"):
+        weeks_on = number(match["weeks"]) - 1
+        return Day(weekday=weekday_of(match["day"]), week="next", weeks_on=weeks_on)
+    if match := scanner.take(rf"{weeks} (?:from )?(?:today|now|(?P<tomorrow>tomorrow))"):
+        return Day(ahead=7 * number(match["weeks"]) + bool(match["tomorrow"]))
+    return None
 
 
 def _read_ahead(scanner: Scanner) -> Day | None:
@@ -156,6 +171,8 @@ def _read_weekday(scanner: Scanner) -> Day | None:
 def _read_date_beside(scanner: Scanner) -> Day | None:
     scanner.take(r"[,(]")
     day = _read_date(scanner)
+    if not day and (match := scanner.take(rf"(?P<day>\d\d?)(?=,? {_CLOCK_AHEAD})")):
+        day = _dated(match)  # fri 15 at 7pm
     scanner.take(r"\)")
     return day
 

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import NamedTuple
 
 from bot import limits
-from bot.chat.grammar.clock import Hours, Part, read_hours, read_length, read_part
+from bot.chat.grammar.clock import Hint, Hours, Part, read_hours, read_length, read_part
 from bot.chat.grammar.days import MONTH, ORDINAL, Day, read_day
 from bot.chat.grammar.scanner import Scanner, attempt, excerpt
 from bot.errors import Refusal
@@ -98,10 +98,10 @@ def _read_day_beside(scanner: Scanner) -> Day | None:
     return day
 
 
-def read_choices(scanner: Scanner) -> list[When]:
+def read_choices(scanner: Scanner, *, expected: bool = False) -> list[When]:
     """One time or a poll's several. `friday or saturday 7pm` shares what is said once."""
     choices: list[When] = []
-    while len(choices) < _LONGEST_LIST and (when := _read_choice(scanner, first=not choices)):
+    while len(choices) < _LONGEST_LIST and (when := _read_choice(scanner, not choices, expected)):
         choices.append(when)
     for index in range(1, len(choices)):
         if not choices[index].day:
@@ -114,13 +114,15 @@ def read_choices(scanner: Scanner) -> list[When]:
 
 
 @attempt
-def _read_choice(scanner: Scanner, *, first: bool) -> When | None:
-    if not first and not scanner.take(r",?\s*(?:or|and)|[,/]"):
+def _read_choice(scanner: Scanner, first: bool, expected: bool) -> When | None:
+    if first:
+        scanner.take("either")
+    elif not scanner.take(r",?\s*(?:or|and)|[,/]"):
         return None
     start = scanner.position
     if match := scanner.take(rf"(?:on )?{ORDINAL}(?=(?:(?:,| or) \d\d?\w*){{1,4}} {MONTH}\b)"):
         return When(Day(scanner.since(start), readings=((None, int(match["day"])),)))
-    return read_when(scanner, expected=not first)
+    return read_when(scanner, expected=expected or not first)
 
 
 def _share(when: When, later: When) -> When:
@@ -143,7 +145,7 @@ def _share(when: When, later: When) -> When:
     return replace(when, day=day, hours=hours).filled_from(later)
 
 
-def settle_all(choices: list[When], now: datetime, hint: Part | None = None) -> list[Slot]:
+def settle_all(choices: list[When], now: datetime, hint: Hint = None) -> list[Slot]:
     """In the order typed, without repeats."""
     slots = [settle(when, now, hint) for when in choices]
     slots = list({slot.start.astimezone(UTC): slot for slot in slots}.values())
@@ -152,8 +154,7 @@ def settle_all(choices: list[When], now: datetime, hint: Part | None = None) -> 
     return slots
 
 
-def settle(when: When, now: datetime, hint: Part | None = None) -> Slot:
-    """`hint` is the part of the day that the occasion suggests, for an hour with no am or pm."""
+def settle(when: When, now: datetime, hint: Hint = None) -> Slot:
     if when.wait:
         start = (now.astimezone(UTC) + when.wait).replace(second=0, microsecond=0)
         return Slot(start.astimezone(now.tzinfo))
@@ -174,12 +175,15 @@ def settle(when: When, now: datetime, hint: Part | None = None) -> Slot:
     return Slot(moment, ends.astimezone(UTC) - moment.astimezone(UTC))
 
 
-def settle_hours(when: When, hint: Part | None) -> tuple[timedelta, timedelta | None]:
+def settle_hours(when: When, hint: Hint) -> tuple[timedelta, timedelta | None]:
     assert when.hours
-    clock = when.hours.start
-    return when.hours.settle(
-        when.part or (hint if not clock.half and 5 <= clock.hour < 12 else None)
-    )
+    clock, end = when.hours.start, when.hours.end
+    if when.part or clock.half or not 5 <= clock.hour < 12 or (end and end.half):
+        return when.hours.settle(when.part)
+    # 10:00 reads as a 24-hour time, which an evening's topic is not enough to overrule.
+    if clock.hour < 10 if hint == "either" else hint == "evening" and clock.hour >= 10:
+        raise clock.question()
+    return when.hours.settle(None if hint == "either" else hint)
 
 
 def on(day: date, since_midnight: timedelta) -> datetime:

@@ -6,21 +6,32 @@ Each is a pattern over lower-case words, with apostrophes and other punctuation 
 from typing import Literal
 
 Meaning = Literal[
-    "yes", "ok", "keen", "no", "maybe", "great", "fair", "bad", "thanks", "greeting", "filler"
-]
+    "yes", "ok", "keen", "no", "maybe", "great", "fair", "bad",
+    "thanks", "greeting", "late", "day", "but", "filler",
+]  # fmt: skip
 """`ok` may only acknowledge. `keen` is a yes unless a no follows: `I'd love to, but I can't`."""
 
 _I_AM = "(?:im|i am|we are|were)"
 _I_WILL = "(?:ill|i will|well|we will)"
 _SURELY = "(?:(?:definitely|totally|so|certainly|really|still|absolutely|just|actually) )?"
-_ON_A_DAY = "(?: (?:on |this )?(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|tomorrow))?"
+DAY = "(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|today|tonight|tomorrow)"
 _COME = (
-    "(?:make it|make this one|make that|come|be there|attend|join(?: you| in)?|go|do it|do that)"
+    "(?:make it|make this one|make that|come(?: along)?|be there|attend|join(?: you| in)?|go|"
+    f"do it|do that|be (?:coming|attending|joining)|(?:do|make) {DAY})"
 )
 _COMING = "(?:coming|going|attending|joining|available|free|interested|up for (?:it|that))"
 _CANNOT = (
-    f"(?:(?:i|we) )?{_SURELY}(?:cant|cannot|can not|wont|will not|shant|"
-    f"(?:wont be|will not be|{_I_AM} not|not) (?:able|going) to|(?:{_I_AM} )?unable to)"
+    f"(?:(?:i|we) )?{_SURELY}(?:cant|cannot|can not|can no longer|wont|will not|shant|"
+    f"(?:wont be|will not be|{_I_AM} not|not) (?:able to|(?:going to|gonna)(?: be able to)?)|"
+    f"(?:{_I_AM} )?unable to)"
+)
+_THAT_DAY = "(?:(?:that|this|all|next) (?:day|night|evening|week|weekend|month))"
+_EXCUSE = (
+    f"(?:{_I_AM}|{_I_WILL} be) (?:busy|sick|ill|working|booked)(?: {_THAT_DAY})?|"
+    f"(?:{_I_AM}|{_I_WILL} be) (?:away|abroad|travell?ing|out of town|on holiday|on vacation)"
+    f"(?: {_THAT_DAY}| (?:until|till) \\w+)?|(?:busy|away) (?:then|{_THAT_DAY})|busy|"
+    "(?:i |we )?(?:already )?(?:have|ive got|got) (?:other )?plans|bad timing|"
+    f"(?:somethings?|something has) (?:came|come) up|(?:{_I_AM} )?not feeling well"
 )
 _THEM = "(?: of (?:them|those|these)(?: times)?| times?| days?| one)?"
 _SUIT = "(?: (?:works?|suits?(?: me)?|(?:is|are) (?:fine|good|ok|okay)))?"
@@ -30,24 +41,28 @@ FIRM: dict[Meaning, str] = {
     "yes": (
         f"y+e+s+|ye+a+h*|ye+p+|yu+p+|count (?:me|us) in|sign me up|{_I_WILL} {_SURELY}be there"
     ),
-    "no": f"no+pe|count (?:me|us) out|{_CANNOT} (?:make it|come|attend){_ON_A_DAY}",
+    "no": f"no+pe|count (?:me|us) out|{_CANNOT} (?:make it|come|attend)",
 }
 """These hold even when words that the bot does not know follow at once."""
 
 PHRASES: dict[Meaning, str] = {
     "yes": (
-        "y|ya|yah|yeh|yay|yessir|aye|ja|oui|si|sí|sure(?: thing)?|for sure|of course|absolutely|"
+        "y|ye|ya+s*|yah|yeh|yay|yessir|aye|ja|oui|si|sí|sure(?: thing)?|for sure|of course|"
+        "absolutely|"
         "definitely|certainly|gladly|with pleasure|you bet|(?:hell|heck) (?:yes|yeah)|why not|"
         f"(?:{_I_AM} )?{_SURELY}(?:in|down(?: for (?:it|that))?|game|{_COMING})|{_I_AM} there|"
         f"(?:(?:i|we) )?{_SURELY}(?:can|will) {_COME}|(?:i|we) (?:can|will)|{_I_WILL} {_COME}|"
         f"(?:i )?accept(?:ed)?|confirm(?:ed)?|see (?:you|ya|u)(?: all)? (?:there|then)|"
-        "see you (?:on )?(?:mon|tues|wednes|thurs|fri|satur|sun)day|put me down|"
-        "(?:i )?(?:cant|cannot) wait|(?:i )?wouldnt miss it(?: for the world)?|"
+        f"see (?:you|ya|u) (?:(?:on )?{DAY}|at \\d\\w*)|put me down|add me(?: in)?|"
+        "(?:i )?(?:cant|cannot) wait(?: to (?:see|meet) (?:you(?: all)?|everyone))?|"
+        "(?:i )?(?:plan|intend) to (?:come|be there)|save me a (?:seat|spot|place)|"
+        "(?:i )?wouldnt miss it(?: for the world)?|"
         "no way (?:im|i am) missing (?:it|this|that)|lets (?:do it|do this|go)|"
         f"(?:{_I_AM} )?looking forward(?: to it)?|(?:that |it )?(?:works|suits me)|"
+        f"{DAY} (?:is|would be) (?:fine|good|great|ok|okay|perfect)|"
         f"(?:all|any|both|either){_THEM}{_SUIT}|anytime|whichever|whenever"
     ),
-    "ok": "ok+|k+|okey|okie|alright|all right|cool|deal|will do|perfect|fine by me",
+    "ok": "ok+|k+|okey|okie|alright|all right|cool|deal|will do|perfect|fine by me|go on",
     "keen": (
         "(?:(?:i|we) would |id |wed |would )?(?:really )?(?:love|like) to(?: come| join)?|"
         f"(?:id be |{_I_AM} )?(?:happy|glad|delighted) to(?: come| join)?|"
@@ -58,13 +73,14 @@ PHRASES: dict[Meaning, str] = {
         "(?:absolutely|definitely|certainly|of course|afraid|(?:i would |id )?rather) not|"
         f"{_CANNOT}(?: {_COME})?|{_CANNOT} (?:do|make) (?:any|either){_THEM}|"
         f"(?:{_I_AM} )?(?:not|no longer) {_SURELY}{_COMING}|(?:{_I_AM} )?(?:out|unavailable)|"
-        f"{_I_AM} (?:not in|busy|away|sick|ill|working|out of town|on holiday|on vacation)|"
-        "(?:busy|away) (?:then|that (?:day|night|evening|week))|busy sorry|sorry busy|"
+        f"{_I_AM} not in|{_EXCUSE}|dont count (?:me in|on me)|(?:is )?no good|"
         f"(?:{_I_WILL} |i )?(?:(?:have|need) to |must |gotta )?(?:pass|decline|drop out|bail)|"
         f"(?:{_I_WILL}|i) (?:have to |need to |must )(?:cancel|skip|miss (?:it|out))|declined|"
         f"(?:{_I_WILL} )?(?:skip|sit) (?:it|this one)(?: out)?|skip|drop me|"
-        "cancel (?:me|my (?:rsvp|seat|spot|place))|not (?:this time|this one|for me|my thing)|"
-        "not (?:today|tonight|this week)|(?:maybe |perhaps )?(?:next|another|some other) time|"
+        "cancel (?:me|my (?:rsvp|seat|spot|place))|not (?:this time|this one)|"
+        "(?:its |thats )?not (?:really )?(?:for me|my (?:thing|scene|cup of tea))|not really|"
+        "(?:(?:ill )?take a )?rain ?check|(?:i )?(?:give|am giving) up my (?:seat|spot|place)|"
+        f"not (?:on )?{DAY}|not this week|(?:maybe |perhaps )?(?:next|another|some other) time|"
         f"(?:i )?dont think (?:so|(?:i can|ill|ill be able to)(?: {_COME})?)|(?:i )?wish i could|"
         "(?:i )?dont want to(?: come| go)?|(?:that |it )?(?:doesnt|does not|wont) work|"
         f"(?:none|neither){_THEM}{_SUIT}"
@@ -72,10 +88,15 @@ PHRASES: dict[Meaning, str] = {
     "maybe": (
         "ma+y+be+|perhaps|possibly|probably(?: not)?|maybe not|hopefully|tentative(?:ly)?|unsure|"
         "undecided|idk|dunno|no idea|(?:it )?depends|(?:i )?hope so|(?:i )?think so|50 50|"
+        "(?:most |un)?likely|(?:i )?doubt it|i guess(?: so)?|pencil me in|tbc|tbd|"
+        f"(?:probably|maybe) (?:yes|no|{_CANNOT}(?: {_COME})?)|(?:ask me|maybe) later|not yet|"
+        f"(?:i )?(?:should|hope to|think i can)(?: be able to)?(?: {_COME})?|"
+        "put me down as (?:a )?maybe|"
         f"(?:(?:{_I_AM} )?(?:still )?not (?:sure|certain)|(?:i )?(?:dont|do not) know)(?: yet)?"
         f"(?: (?:if |whether )?(?:i can|ill)(?: {_COME})?)?|"
         f"(?:i )?(?:might|may)(?: not)?(?: be able to)?(?: {_COME})?|(?:i )?cant (?:say|promise)|"
-        f"(?:{_I_WILL}|will) (?:try|see|check|think about it|let you know|get back to you)|"
+        f"(?:{_I_WILL}|will) (?:try(?: to {_COME})?|see|check|confirm|decide|think about it|"
+        "let you know|get back to you)|"
         "let me (?:check|think)(?: about it)?"
     ),
     "great": (
@@ -97,15 +118,25 @@ PHRASES: dict[Meaning, str] = {
         "(?: a lot| so much| very much| again| anyway| though)?"
         "(?: for (?:the invit(?:e|ation)|the reminder|asking|inviting me|thinking of me))?|"
         "no (?:problem|worries|prob)|np|got it|noted|bye|goodbye|you too|have fun|enjoy|"
-        "(?:youre )?welcome|never ?mind|nvm"
+        "(?:youre )?welcome|never ?mind|nvm|good to know|good luck|note taken|understood|my bad|"
+        "(?:thats )?too bad|(?:what |thats )?(?:a )?(?:shame|pity)|oh no|(?:have a )?good night"
     ),
     "greeting": "hi+|hello|hey+|hiya|yo|good (?:morning|afternoon|evening)|(?:hi|hello|hey) there",
+    "late": (
+        f"(?:but |though )?(?:(?:{_I_WILL}|{_I_AM}|(?:i )?(?:might|may)|will) )?(?:probably )?"
+        "(?:(?:be |arrive |come |running )?(?:about |around )?"
+        "(?:a (?:little )?bit |a little |slightly |half an hour |(?:\\d+|a few) ?min(?:ute)?s? )?"
+        "late|(?:i )?(?:(?:have|need) to |must )?leave (?:a (?:bit|little) )?early)(?: though)?"
+    ),
+    "day": f"(?:on |for |this )?{DAY}(?: (?:morning|afternoon|evening|night))?",
+    "but": "but",
     "filler": (
         f"(?:{_I_AM} )?(?:so |really |very )?(?:sorry|sry|afraid)|apologies|unfortunately|sadly|"
-        "actually|please|pls|plz|oh+|ah+|aw+|um+|hm+|well|wow|oops|lol|ha(?:ha)+|and|but|so|then|"
+        "actually|please|pls|plz|o+h+|ah+|aw+|um+|hm+|well|wow|omg|oops|lol|ha(?:ha)+|and|so|then|"
+        "(?:it )?turns out|(?:it )?looks like|(?:my )?plans (?:have )?changed|ugh|damn|argh|"
         "now|after all|on second thoughts?|(?:i )?(?:ive |have )?changed my mind|change of plans?|"
         "make that(?: a)?|(?:its|thats) a|(?:for|from) me|rsvp|wait|anymore|any more|bot|mate|"
-        "(?:this|that) (?:time|day|night|evening|week)|tonight|too|as well"
+        "(?:this|that) (?:time|day|night|evening|week)|too|as well"
     ),
 }
 
@@ -120,11 +151,13 @@ DOUBTS_ABOUT: dict[Meaning, str] = {
     "yes": (
         "no|not|never|nope|\\w*(?:ca|wo|do|does|did|is|are|could|would|should)nt|cannot|unable|"
         "busy|away|sick|miss|skip|pass|cancel\\w*|decline|out|sorry|unfortunately|sadly|afraid|"
-        "next|another|other|plans|wish|hate|right|\\w+day|tomorrow|\\d\\w*|spirit"
+        "next|another|other|plans|wish|hate|right|\\w+day|tomorrow|\\d\\w*|spirit|plus|"
+        "later|decide|confirm|check|know|think|try|hope\\w*|doubt\\w*|dream\\w*|rather|pigs"
     ),
     "no": (
         "yes|yeah|yep|sure|ok|okay|fine|works|can|could|come|coming|join|there|love|want|free|"
-        "count|problem|worries|wait|late|later|early|earlier|on time|\\d\\w*"
+        "count|problem|worries|wait|late|later|early|earlier|on time|(?<!at )\\d\\w*|^at|miss|"
+        "missing|meant|wrong|mistake|make it|going|in$|see you|keep"
     ),
 }
 """And these could undo this one."""
@@ -147,32 +180,3 @@ EMOJI: dict[Meaning, str] = {
     "greeting": "👋 wave",
 }
 """Each emoji, and its names between colons on Slack."""
-
-_CONTACT = (
-    "(?:messaging|texting|contacting|inviting|bothering|spamming|pinging|dming|writing|sending|"
-    "asking|emailing)"
-)
-_MESSAGES = "(?:messages|invites|invitations|dms|notifications)"
-STOP = (
-    "(?:s+t+o+p+ ?)+(?:it|this|that|now|all|everything|already|bot)?|stopall|quit|optout|opt out|"
-    "mute|go away|(?:i want|id like|i would like) (?:you |this |it )?to stop|"
-    f"(?:can|could|will|would) you (?:please |just )?stop|make (?:it|this) stop|no more {_MESSAGES}"
-)
-"""A whole clause."""
-STOP_ANYWHERE = (
-    f"unsub(?:scribe)?|(?:stop|quit) (?:{_CONTACT}|(?:the|these|all|all the|your) {_MESSAGES}|"
-    f"{_MESSAGES})|opt(?:ing)? (?:me )?out|leave me alone|"
-    "(?:dont|do not|never) (?:ever )?(?:message|text|contact|bother|dm|write to) me|"
-    "(?:dont|do not) (?:ever )?(?:invite|ask) me (?:again|any ?more|to anything)|"
-    "never (?:invite|ask) me|(?:remove|take) me (?:off|from) (?:the|this|your) (?:list|bot)|"
-    f"(?:dont|do not) (?:want|send me) (?:any more|any|these|your|more) {_MESSAGES}"
-)
-FORGET = (
-    "(?:(?:can|could|will|would) you |i want you to )?(?:please )?"
-    "(?:forget ?me|forget (?:all |everything )?about me|(?:erase|delete) me|"
-    "(?:forget|erase|delete|remove|wipe) (?:all )?(?:of )?my (?:personal )?"
-    "(?:data|details|info|information|account|profile)|"
-    "(?:forget|erase|delete) everything (?:you (?:know|have|hold) )?(?:about|on) me)"
-    "(?: completely| entirely| for good| forever)?"
-)
-"""A whole clause."""

@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 from bot import limits
 from bot.chat.commands import Plan
 from bot.chat.grammar.clauses import Clauses, Kind, Text, split_plan
-from bot.chat.grammar.clock import Part
-from bot.chat.grammar.days import read_day
+from bot.chat.grammar.clock import Hint
+from bot.chat.grammar.days import MONTH, WEEKDAY, read_day
 from bot.chat.grammar.moments import Slot, When, settle_all
 from bot.chat.grammar.scanner import Scanner, excerpt, phrase
 from bot.chat.grammar.series import settle_series
@@ -18,13 +18,22 @@ from bot.errors import Refusal
 from bot.events.recurrence import Recurrence
 from bot.scoring.request import Filter, Wish
 
-_HINTS: dict[Part, str] = {
-    "morning": r"\b(?:breakfast|brunch|morning|sunrise)\b",
-    "evening": r"\b(?:dinner|supper|drinks|evening|night|sunset)\b",
+_HINTS: dict[Hint, str] = {
+    "morning": r"\b(?:breakfast|brunch|lunch|morning|sunrise)\b",
+    "evening": r"\b(?:dinner|supper|drinks|evening|night|sunset|pub|poker|karaoke|concert|gig)\b",
+    "either": r"\b(?:coffee|run|running|jog|swim|swimming|yoga|gym|workout|ride|cycling)\b",
 }
-_VAGUE = r"(?i)\b(?:(?:this|next) (?:week|weekend|month)|(?:at|on) the weekend)$"
+_VAGUE = (
+    r"(?i)\b(?:(?:this|next) (?:week|weekend|month|year)|(?:at|on) the weekend|"
+    rf"in (?:{MONTH}|\w+ (?:days|weeks|months)))$"
+)
+_MAY_HOLD_A_DAY = (
+    rf"(?i)\b(?:on|next|{WEEKDAY}(?<=day)s?|{MONTH} \d+|\d+(?:st|nd|rd|th)|\d+[/.]\d+|weekend|"
+    r"christmas|xmas|new year|easter|halloween|valentine|thanksgiving|eve)\b"
+)
 _DAY_WORDS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _DAY_WORDS_TOO = ("today", "tonight", "tomorrow")
+_WEEK = timedelta(weeks=1)
 _SHORTEST = timedelta(minutes=5)
 _LONGEST = timedelta(days=14)
 
@@ -32,12 +41,14 @@ _LONGEST = timedelta(days=14)
 def read_plan(text: str, now: datetime) -> Plan:
     clauses = split_plan(text)
     words = _Words(text, clauses.texts)
+    if clauses.repeats and (words.ends_series() or any(x >= _WEEK for x in clauses.lengths)):
+        raise Refusal("series_has_no_end")
     words.check(dated=bool(clauses.repeats) or any(map(_has_day, clauses.times)))
     topic = within(words.one("topic"), limits.TOPIC_LENGTH, "topic")
     if not topic:
         raise Refusal("no_topic")
     wish = _wish(topic, clauses, words)
-    recurrence, slots = _schedule(clauses, topic, now)
+    recurrence, slots = _schedule(clauses, topic, words, now)
     if clauses.auto_send and not recurrence:
         raise Refusal("auto_send_alone")
     return Plan(
@@ -45,7 +56,7 @@ def read_plan(text: str, now: datetime) -> Plan:
         times=tuple(slot.start for slot in slots),
         place=within(words.one("place"), limits.PLACE_LENGTH, "place"),
         duration=_duration([*clauses.lengths, *(slot.length for slot in slots if slot.length)]),
-        with_names=words.names("with"),
+        with_names=tuple(name for name in words.names("with") if name.lower() != "me"),
         without_names=words.names("without"),
         recurrence=recurrence,
         auto_send=clauses.auto_send,
@@ -71,7 +82,7 @@ class _Words:
             if not text and part.kind != "topic":
                 raise Refusal("unread_plan", text=excerpt(self._text[part.opening : part.end]))
             if not dated and text and self._text[part.end - 1].isalnum():
-                if vague := re.search(_VAGUE, text):
+                if vague := re.search(_VAGUE, self._text[part.opening : part.end]):
                     raise Refusal("unread_time", text=vague[0])
                 last = text.split()[-1].lower()
                 day = closest(last, _DAY_WORDS + _DAY_WORDS_TOO)
@@ -79,6 +90,12 @@ class _Words:
                     raise Refusal("mistyped_day", text=last, day=day)
             if part.kind == "stray":
                 raise Refusal("unread_plan", text=excerpt(text))
+
+    def ends_series(self) -> bool:
+        return any(Scanner(text).sees("until|till?|for") for text in self._all("stray"))
+
+    def may_hold_a_day(self) -> bool:
+        return any(re.search(_MAY_HOLD_A_DAY, text) for text in self._all("topic", "place"))
 
     def one(self, kind: Kind) -> str:
         found = self._all(kind)
@@ -97,8 +114,8 @@ class _Words:
             for name, value in zip(attributes, values, strict=True)
         ]
 
-    def _all(self, kind: Kind) -> list[str]:
-        return [self._text[part.start : part.end] for part in self._texts if part.kind == kind]
+    def _all(self, *kinds: Kind) -> list[str]:
+        return [self._text[part.start : part.end] for part in self._texts if part.kind in kinds]
 
 
 def _wish(topic: str, clauses: Clauses, words: _Words) -> Wish:
@@ -125,8 +142,10 @@ def _has_day(choices: list[When]) -> bool:
     return choices[0].complete or choices[0].day is not None
 
 
-def _schedule(clauses: Clauses, topic: str, now: datetime) -> tuple[Recurrence | None, list[Slot]]:
-    hint = next((part for part, words in _HINTS.items() if re.search(words, topic.lower())), None)
+def _schedule(
+    clauses: Clauses, topic: str, words: _Words, now: datetime
+) -> tuple[Recurrence | None, list[Slot]]:
+    hint = next((hint for hint, signs in _HINTS.items() if re.search(signs, topic.lower())), None)
     choices = _joined(clauses.times)
     if clauses.repeats:
         if len(clauses.repeats) > 1 or len(choices) > 1:
@@ -136,6 +155,9 @@ def _schedule(clauses: Clauses, topic: str, now: datetime) -> tuple[Recurrence |
     if choices and not _has_day(choices) and topic.lower().startswith(_DAY_WORDS):
         named = When(read_day(Scanner(topic)))  # Sunday roast at 1pm
         choices = [when.filled_from(named) for when in choices]
+    # A time alone is today's, unless the day may be hiding in words that were not read.
+    if choices and choices[0].hours and not choices[0].day and words.may_hold_a_day():
+        raise Refusal("no_day", text=choices[0].hours.start.text)
     return None, settle_all(choices, now, hint)
 
 

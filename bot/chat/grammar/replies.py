@@ -1,4 +1,4 @@
-"""Messages in ordinary words: answers, ratings, thanks, and asking to be left alone.
+"""Messages in ordinary words: answers, ratings and thanks.
 
 A message is cut into clauses at its punctuation, and each clause into known phrases. Words that
 are not known are let pass as an aside, `yes, I'll bring snacks`, only while nothing in them could
@@ -7,118 +7,157 @@ turn the answer round.
 
 import re
 import unicodedata
+from dataclasses import dataclass, field
+from datetime import date
 from functools import cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from bot.chat.commands import Answer, Command, ForgetMe, Help, Rate, Stop, Thanks
+from bot.chat.commands import Answer, Command, Help, Rate, Thanks
 from bot.chat.grammar import phrases
+from bot.chat.grammar.days import weekday_of
 from bot.chat.grammar.phrases import Meaning
 from bot.errors import Refusal
 
+LONGEST_PHRASE = 12
+"""In words."""
+
 _EMOJI = {sign: meaning for meaning, signs in phrases.EMOJI.items() for sign in signs.split()}
 _SHORTCODE = r":([a-z0-9_+-]+):"
+_ANSWERS: set[Meaning] = {"yes", "ok", "keen", "no", "maybe"}
+_MANNERS: set[Meaning] = {"filler", "but", "greeting", "thanks"}
 _RATINGS: dict[Meaning, Literal[-1, 0, 1]] = {"great": 1, "fair": 0, "bad": -1}
 _ASIDE = r"(?:i|im|ill|ive|my|we|got|because|cos|as|have|something)\b"
-_LONGEST_PHRASE = 12
-_MANNERS = (
-    rf"(?:(?:{phrases.PHRASES['filler']}|{phrases.PHRASES['thanks']}|no|just|ok|hi|hey)\b ?)*"
+_PRACTICAL = (
+    r"(?:what|where|who|anything|(?:can|could|should|shall|do) (?:i|we) (?:need to )?bring)"
 )
+"""A question that a guest who is coming would ask."""
+_AGREEING = r"(?:okay|fine|great|good|awesome|lovely|brilliant)(?: (?:thanks|thank you|thx))?"
 
 
-def read_farewell(text: str) -> Stop | ForgetMe | None:
-    """`stop` counts in almost any wording. `forget me` cannot be undone, so it must be a request."""
-    clauses = [part for clause in _clauses(text) for part in clause.split(" and ")]
-    if any(_whole(phrases.FORGET, clause) for clause in clauses):
-        return ForgetMe()
-    if any(_whole(phrases.STOP, clause) for clause in clauses):
-        return Stop()
-    for clause in clauses:
-        found = re.search(rf"\b(?:{phrases.STOP_ANYWHERE})\b", clause)
-        if found and not re.search(r"\b(?:dont|not|never)\b", clause[: found.start()]):
-            return Stop()
-    return None
+class Clause(NamedTuple):
+    words: str
+    """In lower case, without punctuation."""
+    asked: bool
 
 
-def _whole(pattern: str, clause: str) -> bool:
-    words = clause.split()
-    short = len(words) <= _LONGEST_PHRASE
-    return short and bool(re.fullmatch(rf"{_MANNERS}(?:{pattern}) ?{_MANNERS}", clause))
+@dataclass
+class _Heard:
+    said: set[Meaning] = field(default_factory=set)
+    asides: list[str] = field(default_factory=list)
+    days: set[str] = field(default_factory=set)
+    """Named in the same breath as an answer."""
+    firm: bool = False
+    hinted: bool = False
+    """There is an answer's word in it, even if it is used in another sense."""
+    unsettled: bool = False
+    """There is a question in it, or a day with no answer beside it."""
+    opens_oddly: bool = False
+
+    def in_doubt(self, answer: Meaning) -> bool:
+        doubts = rf"\b(?:{phrases.DOUBTS}|{phrases.DOUBTS_ABOUT[answer]})\b"
+        return self.unsettled or any(re.search(doubts, aside) for aside in self.asides)
 
 
-def read_reply(text: str) -> Command | None:
+def read_reply(text: str, today: date) -> Command | None:
     """None if nothing in it sounds like a reply."""
-    said: set[Meaning] = set()
-    asides: list[str] = []
-    hinted = False
-    for clause in _clauses(text):
-        meanings, rest = _split(clause)
-        hinted |= bool(meanings.keys() & {"yes", "no", "maybe", "keen"})
-        if rest and not (meanings.get("firm") or re.match(_ASIDE, rest)):
-            # `no one told me` holds no answer, and `tel them yes` is a slip.
-            if not said - {"filler", "greeting", "thanks"} and not meanings:
-                return None
-            meanings, rest = {}, clause
-        said |= {meaning for meaning in phrases.PHRASES if meanings.get(meaning)}
-        asides += [rest] if rest else []
-    said |= _emoji(text, beside=said)
-    reply = _decide(said, " ".join(asides), text)
-    if reply is None and (hinted or said & {"yes", "no", "maybe", "ok", "keen"}):
+    # `Yes, it was great` accepts nothing.
+    text = re.sub(r"(?i)^(?:yes|yeah|yep|no)\W+(?=(?:it|that) was\b)", "", text)
+    clauses, heard = clauses_of(text), _Heard()
+    for clause in clauses:
+        _hear(clause, heard)
+    if heard.opens_oddly and not heard.firm:
+        return None
+    heard.said |= _emoji(text, beside=heard.said)
+    if heard.said & _ANSWERS:
+        reply: Command | None = _answer(heard, today)
+    elif "late" in heard.said and not heard.hinted:
+        raise Refusal("ask_host")
+    else:
+        reply = _pleasantry(heard, " ".join(clause.words for clause in clauses))
+    if reply is None and (heard.hinted or heard.said & _ANSWERS):
         raise Refusal("unclear_answer")
     return reply
 
 
-def _decide(said: set[Meaning], aside: str, text: str) -> Command | None:
-    question = "?" in re.sub(r"(?i)why not\?", "", text)
-    if "no" in said and not said & {"yes", "maybe", "ok", "fair"}:
-        return None if question or _in_doubt("no", aside) else Answer("no")
-    if "maybe" in said and not said & {"yes", "no"}:
-        return Answer("maybe")
-    if said & {"no", "maybe"}:
-        return None
-    if said & {"yes", "ok", "keen"}:
-        trails_off = re.search(r"(?i)\bbut\b", text) or "bad" in said
-        if question or trails_off or _in_doubt("yes", aside):
-            return None
-        return Answer("yes", casual=not said & {"yes", "keen"})
-    return _pleasantry(said, aside, text)
-
-
-def _pleasantry(said: set[Meaning], aside: str, text: str) -> Command | None:
-    ratings = [rating for meaning, rating in _RATINGS.items() if meaning in said]
-    if len(ratings) == 1 and not _in_doubt("yes", aside):
-        agrees = re.match(r"(?i)\W*(?:okay|fine|great|good|awesome|lovely|brilliant)\W*$", text)
-        return Rate(ratings[0], agrees=bool(agrees))
-    if aside or ratings:
-        return None
-    if "thanks" in said:
-        return Thanks()
-    return Help() if "greeting" in said else None
-
-
-def _in_doubt(answer: Meaning, aside: str) -> bool:
-    return bool(re.search(rf"\b(?:{phrases.DOUBTS}|{phrases.DOUBTS_ABOUT[answer]})\b", aside))
-
-
-def _clauses(text: str) -> list[str]:
+def clauses_of(text: str) -> list[Clause]:
     text = unicodedata.normalize("NFKC", text.replace("´", "")).casefold()
     text = re.sub(rf"['’‘`ʼ]|{_SHORTCODE}|(?<!\S)[:;]-?[()dp](?!\S)|<3|^[+-]1$", "", text)
-    parts = re.split(r"[.,;:!?()\n。、]|\s[-–]+\s|—", text)
-    return [" ".join(words) for part in parts if (words := re.findall(r"[^\W_]+", part))]
+    text = re.sub(r"(?<=\d)[.:](?=\d\d)", "", text)
+    parts = re.split(r"([.,;:!?()\n。、]+|\s[-–]+\s|—)", text)
+    return [
+        Clause(" ".join(words), "?" in mark)
+        for part, mark in zip(parts[::2], [*parts[1::2], ""], strict=True)
+        if (words := re.findall(r"[^\W_]+", part))
+    ]
 
 
-def _split(clause: str) -> tuple[dict[str, bool], str]:
-    """The meanings of the phrases that a clause opens with, the longest first, and what is left."""
-    words = clause.split()
-    meanings: dict[str, bool] = {}
+def _hear(clause: Clause, heard: _Heard) -> None:
+    meanings, firm, rest = _split(clause.words)
+    opening = not heard.said - _MANNERS
+    heard.hinted |= bool(meanings & _ANSWERS - {"ok"})
+    if rest and not (firm or re.match(_ASIDE, rest)):
+        # `no one told me` holds no answer, and `tel them yes` is a slip.
+        heard.opens_oddly |= opening and not meanings and not clause.asked
+        meanings, rest = set(), clause.words
+    if clause.asked and not clause.words.endswith("why not"):
+        echo = opening and not meanings & _ANSWERS  # Board games? Yes!
+        practical = heard.firm and re.match(rf"{_PRACTICAL}\b", rest)
+        heard.unsettled |= not (echo or practical)
+    elif "day" in meanings and not meanings & _ANSWERS:
+        heard.unsettled = True
+    if meanings & _ANSWERS:
+        known = clause.words.removesuffix(rest)
+        heard.days |= set(re.findall(rf"(?<!until )(?<!till )\b{phrases.DAY}\b", known))
+    heard.said |= meanings
+    heard.firm |= firm
+    heard.asides += [rest] if rest else []
+
+
+def _answer(heard: _Heard, today: date) -> Answer | None:
+    said = heard.said
+    if "maybe" in said:
+        return None if said & {"yes", "no"} else Answer("maybe")
+    weekday, *others = {_weekday(day, today) for day in heard.days} or [None]
+    if others:
+        return None
+    if "no" in said:
+        doubt = said & {"yes", "ok", "fair", "late"} or heard.in_doubt("no")
+        return None if doubt else Answer("no", weekday=weekday)
+    if said & {"but", "bad"} or heard.in_doubt("yes"):
+        return None
+    return Answer("yes", casual=not said & {"yes", "keen"}, weekday=weekday)
+
+
+def _weekday(word: str, today: date) -> int:
+    if word.startswith("to"):
+        return (today.weekday() + (word == "tomorrow")) % 7
+    return weekday_of(word)
+
+
+def _pleasantry(heard: _Heard, words: str) -> Command | None:
+    ratings = [rating for meaning, rating in _RATINGS.items() if meaning in heard.said]
+    if len(ratings) == 1 and not heard.in_doubt("yes"):
+        return Rate(ratings[0], agrees=bool(re.fullmatch(_AGREEING, words)))
+    if heard.asides or heard.unsettled or ratings:
+        return None
+    if "thanks" in heard.said:
+        return Thanks()
+    return Help() if "greeting" in heard.said else None
+
+
+def _split(clause: str) -> tuple[set[Meaning], bool, str]:
+    """What a clause's opening phrases mean, whether one of them is firm, and what is left."""
+    words, names = clause.split(), set()
     while words:
-        lengths = range(min(len(words), _LONGEST_PHRASE), 0, -1)
+        lengths = range(min(len(words), LONGEST_PHRASE), 0, -1)
         matches = (_lexicon().fullmatch(" ".join(words[:length])) for length in lengths)
         match = next(filter(None, matches), None)
         if not match or not match.lastgroup:
             break
-        meanings |= dict.fromkeys(match.lastgroup.split("_"), True)
+        names |= set(match.lastgroup.split("_"))
         words = words[len(match[0].split()) :]
-    return meanings, " ".join(words)
+    meanings = {meaning for meaning in phrases.PHRASES if meaning in names}
+    return meanings, "firm" in names, " ".join(words)
 
 
 @cache
@@ -136,6 +175,6 @@ def _emoji(text: str, beside: set[Meaning]) -> set[Meaning]:
     meanings = {_EMOJI[sign] for sign in signs if sign in _EMOJI}
     if beside & _RATINGS.keys():
         return meanings & {"no"}
-    if beside - {"filler", "greeting", "thanks"}:
+    if beside - _MANNERS:
         return meanings & {"yes", "ok", "no", "maybe"}
     return meanings - {"keen"} if "thanks" in beside else meanings

@@ -14,13 +14,14 @@ _T = TypeVar("_T")
 
 QUOTED = r"""(?:"[^"]*"|[“„][^“”]*[“”]|«[^»]*»|['‘].*?['’](?!\w))"""
 END = r"[\s.,;!?]*$"
+OFF = rf"(?:off|none|clear|remove|reset|default|delete){END}"
 
 _NUMBER_WORDS = (
     "zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|thirteen|fourteen|"
     "fifteen|sixteen|seventeen|eighteen|nineteen|twenty"
 )
-_TENS = {"thirty": 30, "forty": 40, "fifty": 50, "a dozen": 12, "a": 1, "an": 1}
-_VALUES = {word: value for value, word in enumerate(_NUMBER_WORDS.split("|"))} | _TENS
+_VALUES = {word: value for value, word in enumerate(_NUMBER_WORDS.split("|"))}
+_VALUES |= {"thirty": 30, "forty": 40, "fifty": 50, "a dozen": 12, "a": 1, "an": 1}
 NUMBER = rf"(?:\d{{1,9}}|thirty|forty|fifty|a dozen|{_NUMBER_WORDS})"
 
 # One character for one, so that a position means the same in the text and in its folded copy.

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta
 from itertools import count
 
-from bot.chat.grammar.clock import DAY, UNTIL, Part
+from bot.chat.grammar.clock import DAY, UNTIL, Hint
 from bot.chat.grammar.days import WEEKDAY, weekday_of
 from bot.chat.grammar.moments import Slot, When, locate, on, settle, settle_hours
 from bot.chat.grammar.scanner import NUMBER, Scanner, attempt, number
@@ -52,7 +52,7 @@ def read_repeat(scanner: Scanner) -> Repeat | None:
         weeks = number(step[1]) if step[1] else _ORDINALS.get(step[2], 1)
     elif step := scanner.take(r"(fortnightly|bi-?weekly|every fortnight)|weekly"):
         weeks = 2 if step[1] else 1
-    elif step := scanner.take(rf"(?:every|each)(?: {_NTH})?|on(?= {WEEKDAY}(?<=day)s\b)"):
+    elif step := scanner.take(rf"(?:every|each)(?: {_NTH})?|(?:on )?(?={WEEKDAY}(?<=day)s\b)"):
         weekdays = read_weekdays(scanner)
         return Repeat(weekdays, _ORDINALS.get(step[1], 1)) if weekdays else None
     else:
@@ -76,9 +76,7 @@ def _read_monthly(scanner: Scanner) -> Repeat | None:
     return Repeat((weekday_of(match[2]),), of_month=_ORDINALS[match[1]]) if match else None
 
 
-def settle_series(
-    repeat: Repeat, when: When, now: datetime, hint: Part | None
-) -> tuple[Recurrence, Slot]:
+def settle_series(repeat: Repeat, when: When, now: datetime, hint: Hint) -> tuple[Recurrence, Slot]:
     """`when` gives the time of day, and may say on or after which date to begin."""
     if not 1 <= repeat.weeks <= _LONGEST_STEP or repeat.of_month == 5:
         raise Refusal("unread_series")

@@ -1,0 +1,74 @@
+"""Asking to be left alone, or to be forgotten."""
+
+import re
+
+from bot.chat.commands import ForgetMe, Stop
+from bot.chat.grammar.phrases import PHRASES
+from bot.chat.grammar.replies import LONGEST_PHRASE, clauses_of
+from bot.chat.grammar.scanner import END, Scanner
+from bot.errors import Refusal
+
+_MANNERS = rf"(?:(?:{PHRASES['filler']}|{PHRASES['thanks']}|but|no|just|ok|hi|hey)\b ?)*"
+_CONTACT = (
+    "(?:messaging|texting|contacting|inviting|bothering|spamming|pinging|dming|writing|sending|"
+    "asking|emailing)"
+)
+_MESSAGES = "(?:messages|invites|invitations|dms|notifications)"
+_STOP = (
+    "(?:s+t+o+p+ ?)+(?:it|this|that|now|all|everything|already|bot)?|stopall|quit|optout|opt out|"
+    "mute|go away|(?:fuck|piss|bugger|sod) off|shut up|enough|"
+    "(?:i want|id like|i would like) (?:you |this |it )?to stop|"
+    f"(?:can|could|will|would) you (?:please |just )?stop|make (?:it|this) stop|no more {_MESSAGES}"
+)
+"""A whole clause."""
+_STOP_ANYWHERE = (
+    f"unsub(?:scribe)?|(?:stop|quit) (?:{_CONTACT}|(?:the|these|all|all the|your) {_MESSAGES}|"
+    f"{_MESSAGES})|opt(?:ing)? (?:me )?out|leave me alone|"
+    "(?:dont|do not|never) (?:ever )?(?:message|text|contact|bother|dm|write to) me|"
+    "(?:dont|do not) (?:ever )?(?:invite|ask)(?: me)? (?:again|any ?more|to anything)|"
+    "never (?:invite|ask) me|(?:remove|take) me (?:off|from) (?:the|this|your) (?:list|bot)|"
+    f"(?:dont|do not) (?:want|send me) (?:any more|any|these|your|more) {_MESSAGES}"
+)
+_FORGET = (
+    "(?:(?:can|could|will|would) you |i want you to )?(?:please )?"
+    "(?:forget ?me|forget (?:all |everything )?about me|(?:erase|delete) me|"
+    "(?:forget|erase|delete|remove|wipe) (?:all )?(?:of )?my (?:personal )?"
+    "(?:data|details|info|information|account|profile)|"
+    "(?:forget|erase|delete) everything (?:you (?:know|have|hold) )?(?:about|on) me)"
+    "(?: completely| entirely| for good| forever)?"
+)
+"""A whole clause."""
+
+
+def read_farewell(text: str) -> Stop | ForgetMe | None:
+    """`stop` counts in almost any wording. `forget me` is for good, so it must be a request."""
+    clauses = [part for clause in clauses_of(text) for part in clause.words.split(" and ")]
+    if any(_whole(_FORGET, clause) for clause in clauses):
+        if "?" in text and not re.search(r"(?i)\b(?:you|please)\b", text):
+            raise Refusal("forget_what")
+        return ForgetMe()
+    if any(_whole(_STOP, clause) or _asks_to_stop(clause) for clause in clauses):
+        return Stop()
+    if any(_whole("remove me(?: from (?:this|it))?|take me off|leave", c) for c in clauses[:1]):
+        raise Refusal("leave_what")
+    return _opens_with_stop(text)
+
+
+def _whole(pattern: str, clause: str) -> bool:
+    short = len(clause.split()) <= LONGEST_PHRASE
+    return short and bool(re.fullmatch(rf"{_MANNERS}(?:{pattern}) ?{_MANNERS}", clause))
+
+
+def _asks_to_stop(clause: str) -> bool:
+    found = re.search(rf"\b(?:{_STOP_ANYWHERE})\b", clause)
+    return bool(found and not re.search(r"\b(?:dont|not|never)\b", clause[: found.start()]))
+
+
+def _opens_with_stop(text: str) -> Stop | None:
+    """Whatever else opens with the word is taken at its word, since `start` undoes it."""
+    scanner = Scanner(text)
+    if not scanner.take("(?:please )?stop") or scanner.sees("by|over|in|at"):
+        return None
+    if scanner.sees(rf"#?\d+{END}|(?:the |this |my )?(?:event|draft)"):
+        raise Refusal("stop_what")
+    return Stop()

@@ -21,6 +21,9 @@ from connectors.slack.payload import Malformed, Payload
 
 _HELLO_SECONDS = 10
 _DRAIN_SECONDS = 15
+_ACKNOWLEDGE_SECONDS = 2.5
+_SENT_ONCE = ("interactive", "slash_commands")
+"""Slack gives these 3 s and then shows an error, so waiting longer would save nothing."""
 
 
 class Link:
@@ -30,6 +33,7 @@ class Link:
         """Slack has said that it will soon close this connection."""
         self._deliver = deliver
         self._greeted = Event()
+        self._deadlines: dict[str, Timer] = {}
         self._state = ConnectionState()  # type: ignore[no-untyped-call]
         self._connection = Connection(
             api.socket_address(),
@@ -62,14 +66,18 @@ class Link:
         self._connection.check_state()
 
     def acknowledge(self, envelope: Payload) -> None:
+        self.withhold(envelope)
         with suppress(SlackClientNotConnectedError):  # Slack sends it again
             self._connection.send(json.dumps({"envelope_id": envelope.text("envelope_id")}))
 
+    def withhold(self, envelope: Payload) -> None:
+        """Leave it unacknowledged, so that Slack sends it again or shows that it failed."""
+        if deadline := self._deadlines.pop(envelope.text("envelope_id"), None):
+            deadline.cancel()
+
     def retire(self) -> None:
         """Close once the envelopes that are on their way have been acknowledged."""
-        timer = Timer(_DRAIN_SECONDS, self.close)
-        timer.daemon = True
-        timer.start()
+        _later(_DRAIN_SECONDS, self.close)
 
     def close(self) -> None:
         self._state.terminated = True
@@ -89,7 +97,18 @@ class Link:
             elif envelope.text("type") == "disconnect":
                 self.expiring = True
             elif envelope.has("envelope_id"):
+                if envelope.text("type") in _SENT_ONCE:
+                    self._deadlines[envelope.text("envelope_id")] = _later(
+                        _ACKNOWLEDGE_SECONDS, lambda: self.acknowledge(envelope)
+                    )
                 self._deliver(self, envelope)
+
+
+def _later(seconds: float, job: Callable[[], None]) -> Timer:
+    timer = Timer(seconds, job)
+    timer.daemon = True
+    timer.start()
+    return timer
 
 
 class _Ending:

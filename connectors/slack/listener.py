@@ -1,6 +1,6 @@
 """Staying connected to Slack, and passing on what members say.
 
-Each job has a thread of its own, so that no slow call holds up an acknowledgement or a stop.
+Each job has a thread of its own, so that no slow call holds up another job or a stop.
 """
 
 import logging
@@ -129,7 +129,8 @@ class Listener:
         except (AccessDenied, BadInput):
             raise
         except Exception as error:
-            self._report(error, "A message stays unacknowledged, for Slack to send again.")
+            link.withhold(envelope)
+            self._report(error, "A message stays unacknowledged.")
         else:
             link.acknowledge(envelope)
 

@@ -18,7 +18,7 @@ from connectors.slack.payload import stamp
 log = logging.getLogger(__name__)
 
 _CLOCK_SKEW = timedelta(hours=1)
-_BAD_BLOCKS = ("invalid_blocks", "msg_blocks_too_long")
+_BAD_BLOCKS = ("invalid_blocks", "invalid_blocks_format", "msg_blocks_too_long")
 _CLOSED = ("channel_not_found", "is_archived")
 
 

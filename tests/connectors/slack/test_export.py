@@ -108,6 +108,16 @@ def test_a_channel_may_have_a_name_in_any_script(tmp_path, form):
     assert read(pack(tmp_path, files)).ties.total() == 3
 
 
+def test_a_zip_need_not_say_that_its_names_are_utf8(tmp_path):
+    """Slack's own zips do not. `zipfile` always does, so the name goes in afterwards."""
+    name, blank = "囲碁", "?" * 6
+    files = {path.replace("games", blank): content for path, content in sample().items()}
+    files["channels.json"][0]["name"] = name
+    path = pack(tmp_path, files)
+    path.write_bytes(path.read_bytes().replace(blank.encode(), name.encode()))
+    assert read(path).ties.total() == 3
+
+
 def test_without_a_list_of_users_the_channels_tell_who_is_there(tmp_path):
     files = sample()
     del files["users.json"]

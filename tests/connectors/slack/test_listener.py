@@ -5,7 +5,7 @@ import pytest
 
 from connectors import connect
 from connectors.errors import AccessDenied, BadInput
-from connectors.slack import listener
+from connectors.slack import link, listener
 from connectors.slack.backlog import HEARD
 from connectors.slack.listener import back_off
 from tests.connectors.contract import wait_until
@@ -109,6 +109,18 @@ def test_a_press_is_taken_while_the_web_api_is_down(slack, messenger, inbox):
     slack.fail("chat.update", 503)
     settle(slack, slack.press("UBEN", slack.posts_to("UBEN")[0], "No"))
     assert inbox.texts == ["no 12"]
+
+
+def test_a_command_is_acknowledged_in_time_while_a_call_hangs(slack, inbox, monkeypatch):
+    monkeypatch.setattr(link, "_ACKNOWLEDGE_SECONDS", 0.01)
+    release = Event()
+    slack.fail("users.info", lambda: release.wait(30) and None)
+    typed = slack.write("UBEN", "yes")
+    settle(slack, slack.command("UANA", "status"))
+    assert (inbox.texts, typed in slack.acknowledged) == ([], False)
+    release.set()
+    inbox.wait_for("status")
+    assert inbox.texts == ["yes", "status"]
 
 
 def test_answers_typed_while_the_bot_was_down_are_read_in_order(slack, messenger, memory):

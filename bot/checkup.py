@@ -13,6 +13,7 @@ from bot.settings import Settings, load_settings
 from bot.store import members
 from bot.store.community import last_sync
 from bot.store.database import Store, column, open_store
+from bot.templating import load_renderer
 from bot.wiring import open_connector
 from connectors.errors import ConnectorError
 from connectors.protocols import Finding
@@ -25,7 +26,7 @@ def examine(db: Path | None) -> Iterator[Finding]:
         yield Finding("Settings", str(error))
         return
     yield Finding("Settings")
-    for subject, check in (("Store", _store), ("Platform", _platform)):
+    for subject, check in (("Store", _store), ("Templates", _templates), ("Platform", _platform)):
         try:
             for finding in check(settings):
                 yield finding._replace(
@@ -57,6 +58,12 @@ def _store(settings: Settings) -> Iterator[Finding]:
         if last and (unknown := sorted(a for a in settings.admins if not members.find(db, a))):
             fault = f"Nobody has the id {unknown[0]!r}. FOREGATHER_ADMINS takes ids, not names."
             yield Finding("Admins", fault)
+
+
+def _templates(settings: Settings) -> Iterator[Finding]:
+    if settings.templates:
+        count = len(load_renderer(settings.templates).overrides)
+        yield Finding(f"Templates: {count} in {settings.templates}")
 
 
 def _platform(settings: Settings) -> Iterator[Finding]:

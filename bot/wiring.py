@@ -40,9 +40,9 @@ def open_engine(
     from bot.engine import ticks
     from bot.engine.core import Engine
     from bot.engine.workshop import Workshop
-    from bot.rendering import Renderer
+    from bot.templating import load_renderer
 
-    shop = Workshop(store, settings, Renderer(settings.templates), clock)
+    shop = Workshop(store, settings, load_renderer(settings.templates), clock)
     try:
         with occupy(store, name):
             yield Engine(shop, messenger)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from bot.chat import commands, consent, guests, hosts, overview, planning, profile
+from bot.chat import commands, consent, guests, hosts, overview, planning, profile, review
 from bot.errors import Refusal
 from bot.store import members
 from bot.turn import Turn
@@ -26,6 +26,7 @@ HANDLERS: dict[type[commands.Command], Callable[[Turn, Any], None]] = {
     commands.Status: overview.status,
     commands.ListEvents: overview.list_events,
     commands.Preview: overview.preview,
+    commands.Review: review.review,
     commands.Help: overview.show_help,
     commands.Answer: guests.answer,
     commands.Numbers: guests.vote,

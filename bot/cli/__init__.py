@@ -10,7 +10,10 @@ import click
 from bot.errors import UsageError
 from connectors.errors import ConnectorError
 
-COMMANDS = ("demo", "run", "sync", "plan", "solve", "chat", "doctor", "backup")
+COMMANDS = (
+    "demo", "run", "sync", "plan", "solve", "chat",
+    "preview", "templates", "review", "doctor", "export", "backup",
+)  # fmt: skip
 
 
 class Failure(click.ClickException):

@@ -28,6 +28,7 @@ def run(db: Path | None) -> None:
     from bot.logs import redact, start_logging
     from bot.settings import load_settings
     from bot.store.database import Store
+    from bot.web.server import serving
     from bot.wiring import open_connector, open_engine
     from connectors.errors import ConnectorError
 
@@ -36,7 +37,12 @@ def run(db: Path | None) -> None:
     store = Store(settings.db)
     try:
         connector = open_connector(settings, store)
-        with open_engine(settings, store, connector.messenger, settings.connector or "") as engine:
+        with (
+            open_engine(settings, store, connector.messenger, settings.connector or "") as engine,
+            serving(engine) as address,
+        ):
+            if address:
+                log.info("The review page is at %s. `foregather review` gives a link.", address)
             Daemon(engine, connector, stop).run()
     except (UsageError, ConnectorError) as error:
         raise UsageError(redact(str(error), settings.environment)) from None

@@ -1,0 +1,62 @@
+"""Everything that the page of one event shows."""
+
+from collections import Counter
+from dataclasses import dataclass
+from hashlib import sha256
+
+from bot import limits
+from bot.chat.overview import invitation_text
+from bot.events.model import SEATED, SENT, Event, Stage
+from bot.scoring.chooser import Chooser
+from bot.scoring.scores import BALANCE
+from bot.store import events
+from bot.turn import Turn
+from bot.web.people import People, people_of
+from bot.web.picture import Picture, draw
+from bot.web.timeline import Happening, happenings
+
+
+@dataclass(frozen=True)
+class EventPage:
+    event: Event
+    changeable: bool
+    people: People
+    answers: Counter[str]
+    picture: Picture
+    balance: int | None
+    """In percent. None where the kind of event fixes it."""
+    invitations: dict[str, list[str]]
+    """Each wording, with those who read it."""
+    tones: list[str]
+    timeline: list[Happening]
+    version: str
+    longest_text: int = limits.MESSAGE_LENGTH
+
+
+def event_page(turn: Turn, chooser: Chooser, event: Event, reader: str | None) -> EventPage:
+    ahead = bool(event.times) and event.starts > turn.now
+    changeable = not event.redraft if event.stage is Stage.DRAFT else event.stage in SENT and ahead
+    people = people_of(turn, chooser, event, reader, alternates=changeable)
+    invitations: dict[str, list[str]] = {}
+    for person in event.guests(*SEATED) if changeable and ahead else ():
+        invitations.setdefault(invitation_text(turn, event, person), []).append(person)
+    wish = event.wish
+    balance = round(100 * (BALANCE if wish.balance is None else wish.balance))
+    return EventPage(
+        event=event,
+        changeable=changeable,
+        people=people,
+        answers=Counter(person.answer for person in people.seated),
+        picture=draw(people, event.free_seats),
+        balance=None if wish.scenario in ("enthusiasts", "party") else balance,
+        invitations=invitations,
+        tones=turn.renderer.tones(),
+        timeline=happenings(events.timeline(turn.db, event.id)),
+        version=version(event),
+    )
+
+
+def version(event: Event) -> str:
+    """Changes with anything that a host would want to see again before sending."""
+    seen = event.wish.topic, event.times, event.place, event.note, event.tone
+    return sha256(ascii((seen, sorted(event.invitations))).encode()).hexdigest()[:16]

@@ -1,0 +1,71 @@
+"""The routes that only read."""
+
+import logging
+import sqlite3
+
+from flask import Blueprint, abort, render_template, request
+from flask.typing import ResponseReturnValue
+
+from bot.errors import UsageError
+from bot.store.community import last_sync
+from bot.web import agenda, figures
+from bot.web.access import EVENT, own_event
+from bot.web.event_page import event_page
+from bot.web.site import site, viewer
+
+log = logging.getLogger(__name__)
+
+routes = Blueprint("pages", __name__)
+
+LAST_PAGE = 10**6
+
+
+@routes.get("/")
+def home() -> ResponseReturnValue:
+    with site().engine.shop.reading() as turn:
+        return render_template("events.html", page=agenda.listed(turn, viewer(), _page_number()))
+
+
+@routes.get(EVENT)
+def event(number: int) -> ResponseReturnValue:
+    engine = site().engine
+    with engine.shop.reading() as turn:
+        own_event(turn, number)
+    chooser = engine.searcher.chooser()
+    with engine.shop.reading() as turn:
+        page = event_page(turn, chooser, own_event(turn, number), viewer().person)
+        outcome = site().outcomes.pop((viewer().form_token, number), None)
+        return render_template("event.html", page=page, outcome=outcome, name=turn.name)
+
+
+@routes.get("/admin")
+def admin() -> ResponseReturnValue:
+    if not viewer().admin:
+        abort(403, "not_admin")
+    with site().engine.shop.reading() as turn:
+        return render_template(
+            "admin.html",
+            now=turn.now,
+            live=site().engine.live.is_set(),
+            sync=last_sync(turn.db),
+            redact=lambda text: figures.without_tokens(text, turn),
+            stuck=figures.stuck_messages(turn),
+            tables=figures.tables(turn),
+            answers=figures.answers(turn),
+            uninvited=figures.never_invited(turn, _page_number()),
+        )
+
+
+@routes.get("/health")
+def health() -> ResponseReturnValue:
+    engine = site().engine
+    try:
+        last_sync(engine.shop.store.db)
+    except (sqlite3.Error, UsageError) as error:
+        log.error("The health check cannot read the store: %s", error)
+        return {"status": "failing"}, 503
+    return ({"status": "ok"}, 200) if engine.live.is_set() else ({"status": "offline"}, 503)
+
+
+def _page_number() -> int:
+    return min(max(request.args.get("page", 1, int), 1), LAST_PAGE)

@@ -24,6 +24,7 @@ from bot.store.community.naming import Named, match_people
 from bot.store.community.people import forgotten_among
 from bot.store.database import column, open_store
 from bot.store.experience import load_experience
+from bot.templating import load_renderer
 from connectors.records import Batch
 from connectors.text import one_line
 
@@ -41,6 +42,7 @@ class GuestLists:
     zone: Callable[[str], tzinfo | None]
     unavailable: Callable[[datetime | None], frozenset[str]]
     renderer: Renderer
+    warnings: Sequence[str] = ()
     close: Callable[[], None] = lambda: None
 
     @classmethod
@@ -55,7 +57,7 @@ class GuestLists:
             name=lambda person: member.name if (member := members.find(db, person)) else person,
             zone=lambda person: member.zone if (member := members.find(db, person)) else None,
             unavailable=partial(availability.unavailable, db, settings, now),
-            renderer=Renderer(settings.templates),
+            renderer=load_renderer(settings.templates),
             close=db.close,
         )
 
@@ -88,7 +90,8 @@ class GuestLists:
             name=lambda person: one_line(people[person].name or people[person].handle or person),
             zone=lambda person: find_zone(people[person].timezone or ""),
             unavailable=lambda _starts: stopped,
-            renderer=Renderer(settings.templates),
+            renderer=load_renderer(settings.templates),
+            warnings=[warning for batch in batches for warning in batch.warnings],
         )
 
     def request(
@@ -116,20 +119,14 @@ class GuestLists:
         return self.chooser.compare(request, self.experience)
 
     def reason(self, guest: Guest) -> str:
-        return self._say("reason", guest)
+        return self.renderer.part("reason", guest, self.name, reader=None)
 
     def remark(self, remark: Remark) -> str:
-        return self._say("remark", remark)
+        return self.renderer.part("remark", remark, self.name, reader=None)
 
     def refusal(self, refusal: Refusal) -> str:
         facts = {"cause": refusal.cause, "facts": refusal.facts}
         return self.renderer.render("error", self.name, reader=None, zone=None, **facts)
-
-    def _say(self, macro: str, about: object) -> str:
-        part = self.renderer.environment.get_template(f"parts/{macro}.j2")
-        return one_line(
-            getattr(part.make_module({"_names": self.name, "reader": None}), macro)(about)
-        )
 
     def _person(self, typed: str) -> str:
         found = self.find(typed)

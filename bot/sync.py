@@ -130,7 +130,8 @@ def _read(
         scopes.add(batch.scope)
     if stop.is_set():
         return
-    if not roster.listed:
+    # A list that is empty by mistake would dismiss everyone. A source that means it says why.
+    if not roster.listed and (origin == FILES or not report.warnings):
         raise UsageError(f"The community is empty: {origin} listed nobody.")
     report.left = roster.dismiss_unlisted()
     if origin == FILES:

@@ -86,6 +86,8 @@ def plan(
         lists = (
             GuestLists.of_files(path, settings, now) if path else GuestLists.of_store(settings, now)
         )
+    for warning in lists.warnings:
+        warn(warning)
     with closing(lists):
         try:
             request = lists.request(

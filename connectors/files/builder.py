@@ -44,7 +44,7 @@ class TableBuilder:
             codes.fromlist(list(map(positions.__getitem__, cells)))
 
     def finish(self) -> Table:
-        self._origin.warn(np.array(self._beside, np.int32), "ignored cells beside the table.")
+        self._origin.warn(self._beside, "ignored cells beside the table.")
         parts = zip(self._header.headings, self._positions, self._codes, strict=True)
         columns = [Column(name, list(cells), np.array(at, np.int32)) for name, cells, at in parts]
         lines = np.array(self._lines, np.int32)
@@ -78,7 +78,8 @@ def assemble(
         | {name: columns[place] for name, place in header.positions.items()},
         [column for place, column in enumerate(columns) if place not in header.positions.values()],
     )
-    _drop_furniture(table, columns)
+    if origin.is_sheet:
+        _drop_furniture(table, columns)
     _drop_unused_columns(table, layout)
     return table
 
@@ -94,7 +95,7 @@ def _drop_furniture(table: Table, columns: list[Column]) -> None:
             repeats &= column.where(column.heading.__eq__)
     unwanted = alone & first.blank()
     repeats &= ~unwanted
-    comments = alone & first.where(lambda cell: cell.startswith(("# ", "```")))
+    comments = alone & (alone.any() and first.where(lambda cell: cell.startswith(("# ", "```"))))
     kinds: dict[str, Mask] = {"a repeat of the header": repeats, "a comment": comments}
     last = np.flatnonzero(~(unwanted | repeats | comments))[-1:]
     if len(last) and first[last[0]].casefold().rstrip(":") in _TOTALS:

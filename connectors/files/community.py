@@ -8,7 +8,7 @@ import numpy as np
 from connectors.errors import BadInput
 from connectors.files.duplicates import repeats
 from connectors.files.finding import File, read_tables
-from connectors.files.ids import read_ids, warn_of_lookalikes
+from connectors.files.ids import read_ids, warn_of_aliases, warn_of_lookalikes
 from connectors.files.layouts import COMMUNITY
 from connectors.files.numbers import read_numbers
 from connectors.files.people import read_people
@@ -38,6 +38,7 @@ def read_community(files: Sequence[File], label: str, zone: tzinfo) -> Batch:
         advice = f"Give it rows in any of {names}, as CSV files or as sheets of a workbook."
         raise BadInput(" ".join([f"The community in {label} is empty.", *warnings[:3], advice]))
     warn_of_lookalikes((person.id for person in batch.people), label, warnings)
+    warn_of_aliases(batch.people[: len(people)], batch.people[len(people) :], label, warnings)
     return batch
 
 

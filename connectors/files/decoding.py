@@ -19,6 +19,8 @@ _MARKS = (
 )
 # Western languages set their accented letters among plain ones, and use none of five bytes.
 _NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\x84\x86-\x90\x98-\x9f\xa1-\xff]{4}")
+# The end of „Spaß“ or of « café » happens to be valid UTF-8 too.
+_LETTER_THEN_PUNCTUATION = re.compile(rb"(?<=[A-Za-z])[\xc9-\xff][\x85\x91-\x97\xa0\xab\xbb]+")
 _SAVE_AGAIN = 'Save the file as "CSV UTF-8".'
 
 
@@ -63,7 +65,7 @@ def _decode_western(data: bytes, first_fault: int, origin: Origin) -> str:
         line, _ = _line_at(data, max(foreign.start(), first_fault))
         raise origin.error(line, f"the encoding is neither UTF-8 nor Windows-1252. {_SAVE_AGAIN}")
     line, shown = _line_at(data, first_fault)
-    if not data.decode("utf-8", "ignore").isascii():
+    if not _LETTER_THEN_PUNCTUATION.sub(b"", data).decode("utf-8", "ignore").isascii():
         raise origin.error(
             line, f"{quote(shown)} is not UTF-8, though other text here is. Type it again."
         )

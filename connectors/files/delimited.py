@@ -6,13 +6,14 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from connectors.files import limits
 from connectors.files.builder import BLOCK_ROWS, TableBuilder, assemble
 from connectors.files.decoding import decode, gunzip
-from connectors.files.header import SEARCHED_ROWS, fit, likeliest, read_header
+from connectors.files.header import SEARCHED_ROWS, fit, likeliest, read_header, warn_of_rows_above
 from connectors.files.layouts import Layout
 from connectors.files.splitting import split_plain
 from connectors.files.table import Origin, Table
@@ -20,6 +21,15 @@ from connectors.files.table import Origin, Table
 _SEPARATORS = ",;\t|"
 _SEPARATOR_HINT = re.compile(r'"?sep=([^\w\n" ])"?[,;\t ]*\n', re.IGNORECASE)
 _HEAD_CHARACTERS = 200_000
+
+
+class _Top(NamedTuple):
+    """A file as one separator splits it, down to the likeliest header."""
+
+    separator: str
+    rows: list[list[str]]
+    lines: list[int]
+    """Where each row starts, and then where the data does."""
 
 
 def read_delimited(data: bytes, layout: Layout, origin: Origin) -> Table | None:
@@ -33,44 +43,46 @@ def read_delimited(data: bytes, layout: Layout, origin: Origin) -> Table | None:
         return None
 
     head = text[:_HEAD_CHARACTERS].split("\n")[:SEARCHED_ROWS]
-    candidates = {separator: _first_header(head, separator, layout) for separator in separators}
-    separator = max(candidates, key=lambda other: fit(candidates[other][0], layout))
-    row, first, last = candidates[separator]
-    origin = replace(origin, separator=separator)
-    header = read_header(row, first, layout, origin)
+    top = max(
+        (_down_to_header(head, separator, layout) for separator in separators),
+        key=lambda top: fit(top.rows[-1], layout),
+    )
+    origin = replace(origin, separator=top.separator)
+    header = read_header(top.rows[-1], top.lines[-2], layout, origin)
+    warn_of_rows_above(zip(top.lines, top.rows[:-1], strict=False), origin)
 
-    body = text[sum(len(line) + 1 for line in head[:last]) :].rstrip("\n").encode()
+    first_line = top.lines[-1]
+    body = text[sum(len(line) + 1 for line in head[: first_line - 1]) :].rstrip("\n").encode()
     del text
     rows = body.count(b"\n") + 1
-    if rows * len(row) <= limits.CELLS and (
-        columns := split_plain(body, separator, header.headings)
-    ):
-        lines = np.arange(last + 1, last + 1 + rows, dtype=np.int32)
+    cells = max(rows * len(header.headings), body.count(top.separator.encode()))
+    limits.check_count(origin.label, cells, limits.CELLS, "cells")
+    if columns := split_plain(body, top.separator, header.headings):
+        lines = np.arange(first_line, first_line + rows, dtype=np.int32)
         return assemble(header, layout, origin, lines, columns)
     builder = TableBuilder(header, layout, origin)
-    _parse(body, last + 1, separator, builder, origin)
+    _parse(body, first_line, top.separator, builder, origin)
     return builder.finish()
 
 
-def _first_header(head: list[str], separator: str, layout: Layout) -> tuple[list[str], int, int]:
-    """The likeliest header under this separator, with its first line and its last."""
+def _down_to_header(head: list[str], separator: str, layout: Layout) -> _Top:
     reader = csv.reader((f"{line}\n" for line in head), delimiter=separator, skipinitialspace=True)
     rows: list[list[str]] = []
-    ends = [0]
+    lines = [1]
     with suppress(csv.Error):
         for row in reader:
             rows.append(row)
-            ends.append(reader.line_num)
+            lines.append(reader.line_num + 1)
     if not rows:
-        return head[:1], 1, 1
-    best = likeliest(rows, layout)
-    return rows[best], ends[best] + 1, ends[best + 1]
+        return _Top(separator, [head[:1]], [1, 2])
+    count = likeliest(rows, layout) + 1
+    return _Top(separator, rows[:count], lines[: count + 1])
 
 
 def _parse(
     body: bytes, first_line: int, separator: str, builder: TableBuilder, origin: Origin
 ) -> None:
-    lines = io.TextIOWrapper(io.BytesIO(body), "utf-8", newline="")
+    lines = io.TextIOWrapper(io.BytesIO(_unpadded(body, separator)), "utf-8", newline="")
     # Strictly, or a stray quote would swallow the rows after it.
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     starts = [first_line]
@@ -93,3 +105,11 @@ def _parse(
             'Put quotes around the whole cell, and write a quote inside it as "".'
         )
         raise origin.error(starts[-1], cause) from error
+
+
+def _unpadded(body: bytes, separator: str) -> bytes:
+    """Without the spaces that an editor puts after a closing quote, to align the columns."""
+    end = re.escape(separator.encode()) + rb"|\n"
+    if not re.search(rb'" +(?:%s|\Z)' % end, body):
+        return body
+    return re.sub(rb'((?:\A|%s) *+(?:"[^"]*+")++) *' % end, rb"\1", body)

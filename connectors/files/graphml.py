@@ -3,6 +3,7 @@
 It is read with expat, not networkx, so that a fault has a line and a large graph fits in memory.
 """
 
+from dataclasses import replace
 from xml.parsers import expat
 
 from connectors.errors import BadInput
@@ -15,7 +16,7 @@ from connectors.files.table import Origin, Table
 
 def read_graphml(data: bytes, origin: Origin) -> tuple[Table, Table]:
     """The people and the ties. An undirected edge is a tie in each direction."""
-    return _Reader(origin).read(gunzip(data, origin.label))
+    return _Reader(replace(origin, is_sheet=False)).read(gunzip(data, origin.label))
 
 
 class _Elements:

@@ -1,11 +1,11 @@
 """Finding the header among a table's first rows, and what each of its headings means."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from connectors.errors import BadInput
 from connectors.files import limits
-from connectors.files.layouts import Layout, plain
+from connectors.files.layouts import MAKESHIFTS, Layout, plain
 from connectors.files.table import Origin, clean, quote
 
 SEARCHED_ROWS = 50
@@ -43,9 +43,11 @@ def read_header(row: Sequence[str], line: int, layout: Layout, origin: Origin) -
     names = [plain(heading) for heading in headings]
     positions = {}
     for name, synonyms in {**layout.required, **layout.optional}.items():
-        found = [place for place, other in enumerate(names) if other == name] or [
-            place for synonym in synonyms for place, other in enumerate(names) if other == synonym
-        ]
+        found = (
+            _places(names, [name])
+            or _places(names, [synonym for synonym in synonyms if synonym not in MAKESHIFTS])
+            or _places(names, synonyms)
+        )
         if len(found) > 1 and (name in layout.required or names[found[0]] == names[found[1]]):
             first, second = (quote(headings[place]) for place in found[:2])
             raise origin.error(
@@ -59,6 +61,16 @@ def read_header(row: Sequence[str], line: int, layout: Layout, origin: Origin) -
     if not positions.keys() >= layout.required.keys():
         raise _incomplete(header, layout, origin)
     return header
+
+
+def warn_of_rows_above(rows: Iterable[tuple[int, Sequence[str]]], origin: Origin) -> None:
+    """They are mostly a title, but a table that was sorted with its header has data there."""
+    filled = [line for line, row in rows if any(map(clean, row))]
+    origin.warn(filled, "skipped what stands above the header.")
+
+
+def _places(names: list[str], wanted: Sequence[str]) -> list[int]:
+    return [place for name in wanted for place, other in enumerate(names) if other == name]
 
 
 def _incomplete(header: Header, layout: Layout, origin: Origin) -> BadInput:

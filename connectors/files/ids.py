@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from connectors.files.table import Column, Table, quote
+from connectors.records import Person
 
 LONGEST = 255
 
@@ -44,8 +46,36 @@ def warn_of_lookalikes(people: Iterable[str], label: str, warnings: list[str]) -
         if (earlier := first_seen.setdefault(skeleton(person), person)) != person
     ]
     if pairs:
-        more = f"; and {len(pairs) - _SHOWN_PAIRS:,} more" * (len(pairs) > _SHOWN_PAIRS)
         warnings.append(
-            f"{label}: these ids look alike, but count as different people: "
-            f"{'; '.join(pairs[:_SHOWN_PAIRS])}{more}. Spell each person's id in one way."
+            f"{label}: these ids look alike, but count as different people: {_some(pairs)}. "
+            "Spell each person's id in one way."
         )
+
+
+def warn_of_aliases(
+    listed: Sequence[Person], unlisted: Sequence[Person], label: str, warnings: list[str]
+) -> None:
+    """For a `people` table that goes by number, beside others that go by name or address."""
+    if not unlisted:
+        return
+    aliases = {
+        alias.casefold(): person.id
+        for person in listed
+        for alias in chain([person.name], *person.attributes.values())
+        if alias == person.name or "@" in alias
+    }
+    pairs = [
+        f"{quote(person.id)} and {quote(aliases[person.id.casefold()])}"
+        for person in unlisted
+        if person.id.casefold() in aliases
+    ]
+    if pairs:
+        warnings.append(
+            f"{label}: a name or an address stands where an id belongs, so these count as "
+            f"different people: {_some(pairs)}. Use the ids of the people table in every table."
+        )
+
+
+def _some(pairs: list[str]) -> str:
+    more = f"; and {len(pairs) - _SHOWN_PAIRS:,} more" * (len(pairs) > _SHOWN_PAIRS)
+    return "; ".join(pairs[:_SHOWN_PAIRS]) + more

@@ -26,9 +26,10 @@ def _words(names: str) -> tuple[str, ...]:
     return tuple(plain(name) for name in names.split())
 
 
-_PERSON = _words("""
-    id person person_id member member_id user user_id username email email_address
-""")
+MAKESHIFTS = _words("id username email email_address")
+"""Synonyms that give way to any other, as in `member_id, name, email` or `id, user_id, tag`."""
+
+_PERSON = (*_words("person person_id member member_id user user_id"), *MAKESHIFTS)
 _ENDS = {
     "from": _words("""
         source source_id src from_id from_user from_email sender person person_id user user_id
@@ -68,7 +69,8 @@ INTERESTS = Layout(
 ATTENDANCE = Layout(
     "attendance",
     _words("attendances attendees"),
-    {"person": (*_PERSON[1:], "attendee", "guest"), "event": _words("event_id")},
+    # A bare `id` beside an event is as likely the event's or the row's.
+    {"person": (*(n for n in _PERSON if n != "id"), "attendee", "guest"), "event": ("eventid",)},
     {"title": _words("event_title event_name"), **_WHEN},
 )
 COMMUNITY = (PEOPLE, FRIENDS, INTERACTIONS, INTERESTS, ATTENDANCE)

@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from zoneinfo import available_timezones
 
 from connectors.files.ids import read_ids
 from connectors.files.layouts import plain
 from connectors.files.table import Column, Table, quote
 from connectors.records import Interest, Person
+from connectors.zones import find_zone
 
 _ATTRIBUTE_NAMES = {"channels": "channel", "roles": "role"}
 _NAME_PARTS = (("firstname", "givenname"), ("lastname", "surname", "familyname"))
@@ -48,15 +48,7 @@ def _names(table: Table) -> Column:
 
 def _zones(table: Table) -> Column:
     column = table["timezone"]
-    if not any(column.values):
-        return column
-    # EST has no summer time and Etc/GMT+2 is behind Greenwich, which is not what people mean.
-    known = {
-        key.casefold(): key
-        for key in available_timezones()
-        if key in ("UTC", "GMT", "Etc/UTC") or ("/" in key and not key.startswith("Etc/"))
-    }
-    keys = [known.get(value.casefold().replace(" ", "_"), "") for value in column.values]
+    keys = [zone.key if value and (zone := find_zone(value)) else "" for value in column.values]
     zones = Column(column.heading, keys, column.codes)
     unknown = zones.blank() & ~column.blank()
     if unknown.any():

@@ -83,11 +83,13 @@ class Origin:
     unit: str = "line"
     separator: str | None = None
     """None where the format stores numbers itself, always with a decimal point."""
+    is_sheet: bool = True
+    """False where every row is data: there are no empty rows, comments or totals to skip."""
 
     def error(self, line: int, cause: str) -> BadInput:
         return BadInput(f"{self.label}, {self.unit} {line}: {cause}")
 
-    def warn(self, lines: Indices, cause: str) -> None:
+    def warn(self, lines: Indices | list[int], cause: str) -> None:
         if len(lines) == 0:
             return
         shown = ", ".join(map(str, lines[:_SHOWN_LINES]))

@@ -1,5 +1,6 @@
 """One read-only view of a folder or a zip, whoever packed it and however."""
 
+import gzip
 import re
 import unicodedata
 import zipfile
@@ -22,6 +23,14 @@ _CLUTTER = (".", "~$", "__MACOSX")
 _DEEPEST_WRAPPER = 8
 _UTF8_FLAG = 0x800
 _ENCRYPTED_FLAG = 0x1
+_DAMAGE = (
+    zipfile.BadZipFile,
+    gzip.BadGzipFile,
+    zlib.error,
+    EOFError,
+    NotImplementedError,
+    ValueError,
+)
 
 
 class Tree(ABC):
@@ -149,10 +158,7 @@ class ZipTree(Tree):
     def _read(self, path: str, label: str) -> bytes:
         if path not in self._members:
             raise FileNotFoundError
-        member = self._members[path]
-        check_member(member, label)
-        with self._archive.open(member) as stream:
-            return stream.read(member.file_size + 1)
+        return read_member(self._archive, self._members[path], label)
 
 
 def open_tree(path: Path) -> Tree:
@@ -168,7 +174,7 @@ def read_file(path: Path, label: str) -> bytes:
         return path.read_bytes()
 
 
-def check_member(member: zipfile.ZipInfo, label: str) -> None:
+def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, label: str) -> bytes:
     """Refuse what cannot be unpacked, or not within the limit."""
     limits.check_size(label, member.file_size, limits.FILE_BYTES)
     if member.flag_bits & _ENCRYPTED_FLAG:
@@ -176,6 +182,8 @@ def check_member(member: zipfile.ZipInfo, label: str) -> None:
     # Python bounds the output of no other method, so a false size would defeat the limit.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise BadInput(f"{label} is packed in a rare way. Unpack the zip, and give its folder.")
+    with archive.open(member) as stream:
+        return stream.read(member.file_size + 1)
 
 
 @contextmanager
@@ -185,7 +193,7 @@ def reading(label: str) -> Iterator[None]:
         yield
     except FileNotFoundError as error:
         raise BadInput(f"{label} does not exist.") from error
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeError) as error:
+    except _DAMAGE as error:
         raise BadInput(f"{label} is damaged or cut short. Save or download it again.") from error
     except OSError as error:
         raise BadInput(f"{label} cannot be read: {error.strerror or error}.") from error

@@ -13,12 +13,13 @@ from typing import Protocol
 from connectors.errors import BadInput
 from connectors.files import limits
 from connectors.files.builder import BLOCK_ROWS, TableBuilder
-from connectors.files.header import SEARCHED_ROWS, likeliest, read_header
+from connectors.files.header import SEARCHED_ROWS, likeliest, read_header, warn_of_rows_above
 from connectors.files.layouts import Layout
 from connectors.files.table import Origin, Table
-from connectors.files.tree import check_member, reading
+from connectors.files.tree import read_member, reading
 
 _OLE_MARK = b"\xd0\xcf\x11\xe0"
+_BARE_FORMULA = re.compile(rb'<c r="(\w+)"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
 class _Cell(Protocol):
@@ -40,7 +41,7 @@ class Workbook:
             members = archive.infolist()
             limits.check_size(label, sum(m.file_size for m in members), limits.FILE_BYTES)
             for member in members:
-                check_member(member, label)
+                _check_calculated(read_member(archive, member, label), label)
         with self._parsing():
             book = openpyxl.load_workbook(
                 io.BytesIO(data), read_only=True, data_only=True, keep_links=False
@@ -59,6 +60,7 @@ class Workbook:
         best = likeliest([row for _, row in head], layout)
         line, row = head[best]
         builder = TableBuilder(read_header(row, line, layout, origin), layout, origin)
+        warn_of_rows_above(head[:best], origin)
         body = chain(head[best + 1 :], rows)
         while block := list(islice(body, BLOCK_ROWS)):
             builder.add_rows([line for line, _ in block], [row for _, row in block])
@@ -95,6 +97,15 @@ class Workbook:
                     f"{self._label} is damaged, or is no xlsx workbook. "
                     "Open it in a spreadsheet, and save it again as xlsx."
                 ) from error
+
+
+def _check_calculated(sheet: bytes, label: str) -> None:
+    """A script stores formulas without their results, and such a cell would read as blank."""
+    if b"</f>" in sheet and (cell := _BARE_FORMULA.search(sheet)):
+        raise BadInput(
+            f"{label}: the formula in cell {cell[1].decode()} has no result yet. "
+            "Open the workbook in a spreadsheet, and save it again."
+        )
 
 
 def _text(cell: _Cell) -> str:

@@ -3,9 +3,12 @@
 import csv
 import io
 import zipfile
+from pathlib import Path
 
 import openpyxl
+import pytest
 
+from connectors.errors import BadInput
 from connectors.files import open_source
 
 CLUB = {
@@ -64,3 +67,25 @@ def read(path, **options):
 
 def contents(batch):
     return batch.people, batch.friendships, batch.interactions, batch.interests, batch.attendance
+
+
+def read_one(parent, name, content, **options):
+    return read(save_folder(parent, {name: content}), **options)
+
+
+def refusal(action, *arguments):
+    """The message, without the folder that the test happens to run in."""
+    with pytest.raises(BadInput) as raised:
+        action(*arguments)
+    return str(raised.value).replace(f"{Path.cwd()}/", "")
+
+
+def warnings(result):
+    return [warning.replace(f"{Path.cwd()}/", "") for warning in result.warnings]
+
+
+def rewritten(text, separator=",", cell=str, **dialect):
+    out = io.StringIO()
+    rows = ([cell(value) for value in row] for row in csv.reader(io.StringIO(text)))
+    csv.writer(out, delimiter=separator, lineterminator="\n", **dialect).writerows(rows)
+    return out.getvalue()

@@ -1,0 +1,93 @@
+"""The array code against plain Python, and the readers against damage."""
+
+from random import Random
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from connectors.errors import BadInput
+from connectors.files import read_scored_graph, splitting
+from connectors.files.duplicates import earliest
+from tests.connectors.files.samples import CLUB, GRAPH, read, save_folder, save_workbook, save_zip
+from tests.connectors.files.test_scored import GRAPHML
+
+CELL = st.text("ab0 é表", max_size=12)
+ROUNDS = 100
+
+
+@given(st.integers(1, 3).flatmap(lambda n: st.lists(st.tuples(*[CELL] * n), min_size=1)))
+def test_a_regular_table_is_split_as_python_would(rows):
+    body = "\n".join(map(",".join, rows)).encode()
+    columns = splitting.split_plain(body, ",", ["heading"] * len(rows[0]))
+    assert list(zip(*(column.cells() for column in columns), strict=True)) == rows
+    assert all(len(set(column.values)) == len(column.values) for column in columns)
+
+
+@pytest.mark.parametrize("body", [b'a,"b"', b"a\nb,c,d", b"a,b\n\nc,d", b"a," + b"b" * 65])
+def test_an_irregular_table_is_left_to_the_csv_module(body):
+    assert splitting.split_plain(body, ",", ["from", "to"]) is None
+
+
+def test_cells_that_share_a_digest_are_not_taken_for_one(monkeypatch):
+    monkeypatch.setattr(splitting, "scramble", np.zeros_like)
+    assert splitting.split_plain(b"aaaaaaaa1\nbbbbbbbb1", ",", ["id"]) is None
+
+
+@pytest.mark.parametrize("width", [1, 2, 4])
+def test_the_earliest_equal_of_each_row_is_found(width):
+    keys = np.random.default_rng(0).choice([0, 1, 2, 3, 4, 5, 2**31 - 1], (width, 3000))
+    seen = {}
+    expected = [seen.setdefault(row, place) for place, row in enumerate(zip(*keys, strict=True))]
+    assert earliest(*keys.astype(np.int32)).tolist() == expected
+
+
+def damaged(data, random):
+    data = bytearray(data)
+    for _ in range(random.randint(1, 3)):
+        start = random.randrange(len(data) + 1)
+        scraps = [
+            b"",
+            b'"',
+            b",",
+            b";",
+            b"\n",
+            b"\0",
+            b"\xff",
+            b"-",
+            b"9" * 30,
+            random.randbytes(1),
+        ]
+        data[start : start + random.choice([0, 1, 1, 1, 9])] = random.choice(scraps)
+    return bytes(data)
+
+
+def lone(name, text):
+    return lambda folder: save_folder(folder, {name: text}) / name
+
+
+@pytest.mark.parametrize(
+    ("save", "reader"),
+    [
+        (lambda folder: save_folder(folder, CLUB), read),
+        (lambda folder: save_zip(folder, CLUB), read),
+        (lambda folder: save_workbook(folder, {"people": CLUB["people.csv"]}), read),
+        (lambda folder: save_folder(folder, GRAPH), read_scored_graph),
+        (lone("g.graphml", GRAPHML), read_scored_graph),
+    ],
+    ids=["folder", "zip", "workbook", "scored", "GraphML"],
+)
+def test_damage_gives_a_result_or_a_message_and_never_a_crash(tmp_path, save, reader):
+    random, path = Random(0), save(tmp_path)
+    sound = {file: file.read_bytes() for file in (sorted(path.glob("*")) or [path])}
+    messages = []
+    for file in random.choices(list(sound), k=ROUNDS):
+        file.write_bytes(damaged(sound[file], random))
+        try:
+            reader(path)
+        except BadInput as error:
+            messages.append(str(error))
+        file.write_bytes(sound[file])
+    assert messages
+    assert all(str(path) in message and message.isprintable() for message in messages)

@@ -13,13 +13,16 @@ from typing import Literal
 from bot.chat.grammar.clock import CLAUSE_AHEAD, read_length
 from bot.chat.grammar.days import MONTH, WEEKDAY
 from bot.chat.grammar.moments import When, read_choices
-from bot.chat.grammar.scanner import NUMBER, QUOTED, Scanner, attempt, number
+from bot.chat.grammar.scanner import NUMBER, QUOTED, Scanner, number
 from bot.chat.grammar.series import Repeat, read_repeat
 from bot.chat.grammar.values import PEOPLE, SIZE, group_size, read_balance
 from bot.errors import Refusal
 from bot.scoring.request import Filter, Scenario
 
 Kind = Literal["topic", "place", "with", "without", "filter", "stray"]
+
+_MOST_STEPS = 200
+"""A step is a clause or a word. Every reader is tried at each, so this bounds the work."""
 
 _ABOUT = r"(?:about |around |roughly |a group of |up to |max |~\s*)?"
 _NO_SIZE = (
@@ -87,7 +90,9 @@ class _Splitter:
 
     def run(self) -> Clauses:
         scanner = self._scanner
-        while scanner.rest:
+        for _ in range(_MOST_STEPS):
+            if not scanner.rest:
+                return self._found
             start = scanner.position
             waiting = self._open and self._open.start == self._open.end
             if not waiting and self._take_closed():
@@ -100,7 +105,7 @@ class _Splitter:
                 )
                 scanner.take(rf"{QUOTED}|[^\s,;]+|.")
                 text.end = scanner.position
-        return self._found
+        raise Refusal("plan_too_long")
 
     def _begin(self, kind: Kind, attribute: str, opening: int) -> Text:
         position = self._scanner.position
@@ -127,7 +132,12 @@ class _Splitter:
             self._take_scenario,
             self._take_switch,
         )
-        return any(attempt(lambda _, read=read: read())(self._scanner) for read in readers)
+        start = self._scanner.position
+        for read in readers:
+            if read():
+                return True
+            self._scanner.position = start
+        return False
 
     def _take_size(self) -> bool:
         if self._found.sizes and self._open:

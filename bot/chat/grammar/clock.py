@@ -67,7 +67,7 @@ class Clock:
 
     def question(self) -> Refusal:
         shown = f"{self.hour}:{self.minute:02}" if self.minute > 0 else str(self.hour)
-        return Refusal("am_or_pm", hour=shown)
+        return Refusal("am_or_pm", hour=shown, text=self.text)
 
 
 @dataclass(frozen=True)

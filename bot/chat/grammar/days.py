@@ -89,7 +89,8 @@ class Day:
         nearest = dates[0] + timedelta(days=((self.weekday or 0) - dates[0].weekday() + 3) % 7 - 3)
         if nearest < today:
             nearest += timedelta(weeks=1)
-        raise Refusal("wrong_weekday", dates=[describe_day(day) for day in (dates[0], nearest)])
+        offered = [describe_day(day) for day in (dates[0], nearest)]
+        raise Refusal("wrong_weekday", text=self.text, dates=offered)
 
     def _by_weekday(self, today: date, since: date) -> date:
         weekday = self.weekday or 0

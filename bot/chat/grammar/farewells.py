@@ -16,7 +16,7 @@ _CONTACT = (
 _MESSAGES = "(?:messages|invites|invitations|dms|notifications)"
 _STOP = (
     "(?:s+t+o+p+ ?)+(?:it|this|that|now|all|everything|already|bot)?|stopall|quit|optout|opt out|"
-    "mute|go away|(?:fuck|piss|bugger|sod) off|shut up|enough|"
+    "mute|go away|(?:fuck|piss|bugger|sod) off|"
     "(?:i want|id like|i would like) (?:you |this |it )?to stop|"
     f"(?:can|could|will|would) you (?:please |just )?stop|make (?:it|this) stop|no more {_MESSAGES}"
 )
@@ -60,8 +60,11 @@ def _whole(pattern: str, clause: str) -> bool:
 
 
 def _asks_to_stop(clause: str) -> bool:
+    """Unless it is denied, asked about, or holds only for some hours or days."""
     found = re.search(rf"\b(?:{_STOP_ANYWHERE})\b", clause)
-    return bool(found and not re.search(r"\b(?:dont|not|never)\b", clause[: found.start()]))
+    if not found or re.search(r"\b(?:dont|not|never|did i|if i)\b", clause[: found.start()]):
+        return False
+    return not re.match(r"(?: me)? (?:at night|so (?:late|early)|this week)", clause[found.end() :])
 
 
 def _opens_with_stop(text: str) -> Stop | None:

@@ -39,8 +39,7 @@ def whole_event(kind: Callable[..., Command], verb: str, scanner: Scanner, _: da
     event = _event(scanner, r"(?:of |for )?(?:event |draft )?#?(\d{1,9})")
     scanner.take("out")
     scanner.take("now")
-    asked = scanner.text.endswith("?") and not re.match(r"(?i)(?:can|could) ", scanner.text)
-    if asked and verb != "status":
+    if _only_wonders(scanner) and verb != "status":
         raise usage(verb)
     scanner.finish("usage", verb=verb)
     return kind(event=event)
@@ -104,7 +103,7 @@ def move(scanner: Scanner, now: datetime) -> Command:
     event = _event(scanner, rf"(\d{{1,9}})(?= (?:{day_ahead})\b)")
     scanner.take("it|the event")
     scanner.take("to|for")
-    if scanner.sees(END):
+    if scanner.sees(END) or _only_wonders(scanner):
         raise usage("move")
     choices = read_choices(scanner)
     if not choices:
@@ -133,6 +132,10 @@ def size(scanner: Scanner, _: datetime) -> Command:
     if not match:
         raise usage("size")
     return commands.Resize(group_size(match[1]))
+
+
+def _only_wonders(scanner: Scanner) -> bool:
+    return scanner.text.endswith("?") and not re.match(r"(?i)(?:can|could) ", scanner.text)
 
 
 def _event(scanner: Scanner, pattern: str) -> int | None:

@@ -14,7 +14,10 @@ Meaning = Literal[
 _I_AM = "(?:im|i am|we are|were)"
 _I_WILL = "(?:ill|i will|well|we will)"
 _SURELY = "(?:(?:definitely|totally|so|certainly|really|still|absolutely|just|actually) )?"
-DAY = "(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|today|tonight|tomorrow)"
+DAY = (
+    "(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tues?|weds|thu(?:rs)?|fri|sat|sun|"
+    "today|tonight|tomorrow)"
+)
 _COME = (
     "(?:make it|make this one|make that|come(?: along)?|be there|attend|join(?: you| in)?|go|"
     f"do it|do that|be (?:coming|attending|joining)|(?:do|make) {DAY})"
@@ -90,7 +93,8 @@ PHRASES: dict[Meaning, str] = {
         "undecided|idk|dunno|no idea|(?:it )?depends|(?:i )?hope so|(?:i )?think so|50 50|"
         "(?:most |un)?likely|(?:i )?doubt it|i guess(?: so)?|pencil me in|tbc|tbd|"
         f"(?:probably|maybe) (?:yes|no|{_CANNOT}(?: {_COME})?)|(?:ask me|maybe) later|not yet|"
-        f"(?:i )?(?:should|hope to|think i can)(?: be able to)?(?: {_COME})?|"
+        f"(?:i )?(?:should be able to|hope to|think i can)(?: {_COME})?|(?:i )?should {_COME}|"
+        "(?:(?:i )?(?:need|have) to|(?:ill )?have to|let me) (?:check|ask|get back to you)|"
         "put me down as (?:a )?maybe|"
         f"(?:(?:{_I_AM} )?(?:still )?not (?:sure|certain)|(?:i )?(?:dont|do not) know)(?: yet)?"
         f"(?: (?:if |whether )?(?:i can|ill)(?: {_COME})?)?|"
@@ -119,7 +123,8 @@ PHRASES: dict[Meaning, str] = {
         "(?: for (?:the invit(?:e|ation)|the reminder|asking|inviting me|thinking of me))?|"
         "no (?:problem|worries|prob)|np|got it|noted|bye|goodbye|you too|have fun|enjoy|"
         "(?:youre )?welcome|never ?mind|nvm|good to know|good luck|note taken|understood|my bad|"
-        "(?:thats )?too bad|(?:what |thats )?(?:a )?(?:shame|pity)|oh no|(?:have a )?good night"
+        "(?:thats )?too bad|(?:what |thats )?(?:a )?(?:shame|pity)|oh no|"
+        "all good|see (?:you|ya) (?:all )?next time|(?:have a )?good night"
     ),
     "greeting": "hi+|hello|hey+|hiya|yo|good (?:morning|afternoon|evening)|(?:hi|hello|hey) there",
     "late": (
@@ -128,11 +133,12 @@ PHRASES: dict[Meaning, str] = {
         "(?:a (?:little )?bit |a little |slightly |half an hour |(?:\\d+|a few) ?min(?:ute)?s? )?"
         "late|(?:i )?(?:(?:have|need) to |must )?leave (?:a (?:bit|little) )?early)(?: though)?"
     ),
-    "day": f"(?:on |for |this )?{DAY}(?: (?:morning|afternoon|evening|night))?",
+    "day": f"(?:only )?(?:on |for |this )?{DAY}(?: (?:morning|afternoon|evening|night))?",
     "but": "but",
     "filler": (
         f"(?:{_I_AM} )?(?:so |really |very )?(?:sorry|sry|afraid)|apologies|unfortunately|sadly|"
         "actually|please|pls|plz|o+h+|ah+|aw+|um+|hm+|well|wow|omg|oops|lol|ha(?:ha)+|and|so|then|"
+        "(?:i )?(?:already )?(?:said|meant)|change (?:(?:it|that|my answer) )?to|my answer is|"
         "(?:it )?turns out|(?:it )?looks like|(?:my )?plans (?:have )?changed|ugh|damn|argh|"
         "now|after all|on second thoughts?|(?:i )?(?:ive |have )?changed my mind|change of plans?|"
         "make that(?: a)?|(?:its|thats) a|(?:for|from) me|rsvp|wait|anymore|any more|bot|mate|"
@@ -152,12 +158,14 @@ DOUBTS_ABOUT: dict[Meaning, str] = {
         "no|not|never|nope|\\w*(?:ca|wo|do|does|did|is|are|could|would|should)nt|cannot|unable|"
         "busy|away|sick|miss|skip|pass|cancel\\w*|decline|out|sorry|unfortunately|sadly|afraid|"
         "next|another|other|plans|wish|hate|right|\\w+day|tomorrow|\\d\\w*|spirit|plus|"
-        "later|decide|confirm|check|know|think|try|hope\\w*|doubt\\w*|dream\\w*|rather|pigs"
+        "later|decide|confirm|check|know|think|try|hope\\w*|doubt\\w*|dream\\w*|rather|"
+        "ask|reply|answer|message|saw|back|(?:have|need) to|(?:id|would) have|work|working|without"
     ),
     "no": (
         "yes|yeah|yep|sure|ok|okay|fine|works|can|could|come|coming|join|there|love|want|free|"
         "count|problem|worries|wait|late|later|early|earlier|on time|(?<!at )\\d\\w*|^at|miss|"
-        "missing|meant|wrong|mistake|make it|going|in$|see you|keep"
+        "missing|meant|wrong|mistake|make it|going|in$|see you|keep|bring|i do$|make time|"
+        "soon enough|ride|lift|^next \\w+day"
     ),
 }
 """And these could undo this one."""

@@ -120,7 +120,7 @@ class _Words:
 
 def _wish(topic: str, clauses: Clauses, words: _Words) -> Wish:
     if not clauses.sizes:
-        raise Refusal("no_size", topic=excerpt(topic))
+        raise Refusal("no_size")
     if len(set(clauses.sizes)) > 1:
         raise Refusal("said_twice", what="size")
     size, max_size = clauses.sizes[0]

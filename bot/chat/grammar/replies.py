@@ -31,6 +31,8 @@ _PRACTICAL = (
     r"(?:what|where|who|anything|(?:can|could|should|shall|do) (?:i|we) (?:need to )?bring)"
 )
 """A question that a guest who is coming would ask."""
+_FRIENDLY = rf"(?:ill|i will|i can) bring\b.*|(?:hi|hey|hello|thanks|thank you) \w+|{_PRACTICAL} .*"
+"""All that may stand beside `I'd love to` or `ok`. Anything else is likely to be an excuse."""
 _AGREEING = r"(?:okay|fine|great|good|awesome|lovely|brilliant)(?: (?:thanks|thank you|thx))?"
 
 
@@ -50,7 +52,7 @@ class _Heard:
     hinted: bool = False
     """There is an answer's word in it, even if it is used in another sense."""
     unsettled: bool = False
-    """There is a question in it, or a day with no answer beside it."""
+    """There is a question in it, a day with no answer beside it, or a second thought."""
     opens_oddly: bool = False
 
     def in_doubt(self, answer: Meaning) -> bool:
@@ -105,6 +107,8 @@ def _hear(clause: Clause, heard: _Heard) -> None:
         heard.unsettled |= not (echo or practical)
     elif "day" in meanings and not meanings & _ANSWERS:
         heard.unsettled = True
+    elif "keen" in meanings and "no" in heard.said - meanings:
+        heard.unsettled = True  # No way, I'd love to!
     if meanings & _ANSWERS:
         known = clause.words.removesuffix(rest)
         heard.days |= set(re.findall(rf"(?<!until )(?<!till )\b{phrases.DAY}\b", known))
@@ -121,9 +125,11 @@ def _answer(heard: _Heard, today: date) -> Answer | None:
     if others:
         return None
     if "no" in said:
-        doubt = said & {"yes", "ok", "fair", "late"} or heard.in_doubt("no")
-        return None if doubt else Answer("no", weekday=weekday)
+        against = {"yes", "late"} if heard.firm else {"yes", "late", "ok", "fair"}
+        return None if said & against or heard.in_doubt("no") else Answer("no", weekday=weekday)
     if said & {"but", "bad"} or heard.in_doubt("yes"):
+        return None
+    if "yes" not in said and not all(re.fullmatch(_FRIENDLY, aside) for aside in heard.asides):
         return None
     return Answer("yes", casual=not said & {"yes", "keen"}, weekday=weekday)
 

@@ -48,8 +48,8 @@ _OTHER_WORDS = {
 
 
 def slip_in(text: str) -> str | None:
-    """The command that the first word is a slip for."""
-    word = re.match(r"(?:please )?\W*([^\W\d_]{3,20})\b(?!['’])", text.lower())
+    """The command that the first word is a slip for. In `Tony, count me in` it is a name."""
+    word = re.match(r"(?:please )?\W*([^\W\d_]{3,20})\b(?!['’]|, \w)", text.lower())
     if not word or word[1] in WORDS or re.fullmatch(_EVERYDAY, word[1]):
         return None
     known = any(re.fullmatch(words, word[1]) for words in PHRASES.values())

@@ -10,6 +10,7 @@ from bot.chat.commands import Command
 from bot.chat.grammar import hosting, tuning
 from bot.chat.grammar.days import MONTH, WEEKDAY
 from bot.chat.grammar.pauses import read_pause
+from bot.chat.grammar.phrases import DAY
 from bot.chat.grammar.plan import read_plan
 from bot.chat.grammar.scanner import END, NUMBER, OFF, Scanner
 from bot.chat.grammar.values import read_balance, usage
@@ -91,9 +92,13 @@ def _whole(phrases: str) -> str:
 _SET = "(?:(?:set|change) )?(?:the |my )?"
 _SHOW = "(?:(?:show|list) (?:me )?)?(?:my )?"
 _I_AM = "(?:i'?m|i am|i'?ll be)"
+_WHEN_IS_IT = (
+    "list|(?:my )?invites|(?:when|where|what time)(?:(?: is|'s| was) (?:it|this|that))?(?: again)?"
+)
 _A_TASTE = (
-    r"(?! (?:to|it|that|this|i|you|the (?:idea|sound|plan|place))\b)"
-    r"(?!.*(?:\b(?:but|can'?t|count me|i'?m|i'?ll)\b|[,.!] (?:so )?(?:yes|no|maybe)\b(?! wave)))"
+    r"(?! (?:to|it|that|this|i|you|those|them|the (?:idea|sound|plan|place|time))\b)"
+    r"(?!.*(?:\b(?:but|can'?t|count me|i'?m|i'?ll)\b|[,.!] (?:so )?(?:yes|no|maybe)\b(?! wave)|"
+    r"! \w|\bsee you\b))"
 )
 """`I like jazz but can't come` is an answer."""
 _LASTING = (
@@ -130,10 +135,7 @@ _VERBS: dict[str, Reader] = {
     rf"{_SET}(?:place|venue|location)(?!.*\?$)": hosting.place,
     f"{_SET}size|resize": hosting.size,
     rf"tell(?! (?:me|us)\b)|(?:message|announce)(?=\s*:| {hosting.GUESTS}\b)": hosting.tell,
-    f"{_SHOW}(?:events|invit(?:e|ation)s)|"
-    + _whole("list|(?:when|where|what time)(?:(?: is|'s| was) (?:it|this|that))?(?: again)?"): (
-        _alone(commands.ListEvents(), "events")
-    ),
+    f"{_SHOW}(?:events|invitations)|{_whole(_WHEN_IS_IT)}": _alone(commands.ListEvents(), "events"),
     "review": _alone(commands.Review(), "review"),
     rf"(?:i )?(?:dislike|hate|don'?t like){_A_TASTE}": partial(tuning.prefer, "dislike"),
     rf"(?:like|i (?:also |really )?(?:like|love|enjoy)){_A_TASTE}": partial(tuning.prefer, "like"),
@@ -148,7 +150,8 @@ _VERBS: dict[str, Reader] = {
     f"{_SET}balance {OFF}|un(?:-|do )?balance": _alone(commands.SetBalance(None), "balance"),
     f"{_SET}balance": partial(_balance, commands.SetBalance, "balance"),
     rf"{_SET}(?:time\s*zone|tz)": tuning.timezone,
-    rf"busy(?!,? (?:then|that|sorry)\b)|(?:{_I_AM} )?(?:busy|away){_LASTING}": tuning.busy,
+    rf"busy(?!,? (?:then|that|(?:(?:on )?{DAY},? )?sorry)\b)|"
+    rf"(?:{_I_AM} )?(?:busy|away){_LASTING}": tuning.busy,
     r"free(?!,? (?:then|that|and)\b)|unbusy|not busy(?= \w)(?! (?:then|that)\b)": tuning.free,
     f"{_SET}calendar": tuning.calendar,
     rf"pause|snooze|stop(?= (?:until|till?|for (?:an?|{NUMBER}) (?:day|week|month|year)s?)\b)": (

@@ -3,7 +3,7 @@
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, tzinfo
 from pathlib import Path
 
@@ -54,11 +54,22 @@ class _FileSource:
     def read(self, cursors: Mapping[str, str]) -> Iterator[Batch]:
         with _opened(self.path) as (tree, files):
             if tree and _is_slack_export(tree):
-                from connectors.slack.export import SlackExport
-
-                yield from SlackExport(tree).read(cursors)
+                yield from _read_slack_export(tree, cursors)
             else:
                 yield read_community(files, str(self.path), self.zone)
+
+
+def _read_slack_export(tree: Tree, cursors: Mapping[str, str]) -> Iterator[Batch]:
+    from connectors.slack.export import SlackExport
+
+    unread = [
+        f"{tree.label(name)} was not read, because it lies in a Slack export."
+        for name in filter(_holds_table, tree.files())
+    ]
+    batches = SlackExport(tree).read(cursors)
+    first = next(batches)
+    yield replace(first, warnings=[*first.warnings, *unread])
+    yield from batches
 
 
 @contextmanager
@@ -71,6 +82,9 @@ def _opened(path: Path) -> Iterator[tuple[Tree | None, list[File]]]:
         yield None, [lone_file(path)]
     elif path.is_dir() or (path.is_file() and (name.endswith(".zip") or zipfile.is_zipfile(path))):
         with open_tree(path) as tree:
+            if [name[-4:].lower() for name in tree.files()] == [".zip"] and not tree.folders():
+                inner = tree.label(tree.files()[0])
+                raise BadInput(f"{path} holds only a zip, {inner}. Take it out, and give that.")
             yield tree, files_in(tree)
     else:
         raise BadInput(f"{path} is not a folder, nor a zip, xlsx, CSV or GraphML file.")
@@ -81,7 +95,11 @@ def _is_slack_export(tree: Tree) -> bool:
     if "channels.json" in names:
         return True
     # A stray users.json, or a folder of logs, does not outweigh a community's tables.
-    return not any(is_table_file(name) and not name.endswith(".txt") for name in names) and (
+    return not any(map(_holds_table, names)) and (
         "users.json" in names
         or any(SLACK_DAY.fullmatch(day) for folder in tree.folders() for day in tree.files(folder))
     )
+
+
+def _holds_table(name: str) -> bool:
+    return is_table_file(name) and not name.lower().endswith(".txt")

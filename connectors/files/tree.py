@@ -21,7 +21,6 @@ SLACK_DAY = re.compile(r"\d{4}-\d\d-\d\d\.json")
 
 _CLUTTER = (".", "~$", "__MACOSX")
 _DEEPEST_WRAPPER = 8
-_UTF8_FLAG = 0x800
 _ENCRYPTED_FLAG = 0x1
 _DAMAGE = (
     zipfile.BadZipFile,
@@ -107,7 +106,7 @@ class FolderTree(Tree):
         place = self._locate(folder)
         entries = {}
         for child in place.iterdir() if place.is_dir() else ():
-            name = _composed(child.name)
+            name = _mended(child.name)
             if name != child.name:
                 self._on_disk[_join(folder, name)] = child
             entries[name] = child.is_dir()
@@ -145,7 +144,7 @@ class ZipTree(Tree):
         size = sum(m.file_size for m in members if m.filename.lower().endswith(DATA_SUFFIXES))
         limits.check_size(label, size, limits.ARCHIVE_BYTES)
         for member in members:
-            parts = [part for part in _member_name(member).split("/") if part not in ("", ".")]
+            parts = [_mended(p) for p in re.split(r"[/\\]", member.filename) if p not in ("", ".")]
             if member.filename.endswith(("/", "\\")) or len(parts) > 2 * _DEEPEST_WRAPPER:
                 continue
             self._members["/".join(parts)] = member
@@ -199,16 +198,12 @@ def reading(label: str) -> Iterator[None]:
         raise BadInput(f"{label} cannot be read: {error.strerror or error}.") from error
 
 
-def _member_name(member: zipfile.ZipInfo) -> str:
-    name = member.filename
-    # Slack and macOS write UTF-8 names without the flag that says so.
-    if not member.flag_bits & _UTF8_FLAG:
+def _mended(name: str) -> str:
+    """Slack does not flag the names in its zips as UTF-8, so many tools garble them."""
+    for code_page in ("cp437", "cp850"):
         with suppress(UnicodeError):
-            name = name.encode("cp437").decode()
-    return _composed(name.replace("\\", "/"))
-
-
-def _composed(name: str) -> str:
+            name = name.encode(code_page).decode()
+            break
     return unicodedata.normalize("NFC", name)
 
 

@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from connectors.files import limits
+from connectors.files.tree import open_tree
 from tests.connectors.files.samples import (
     CLUB,
     contents,
@@ -97,6 +98,27 @@ def test_a_workbook_that_lacks_its_start_is_named(tmp_path):
     path = save_workbook(tmp_path, CLUB)
     path.write_bytes(path.read_bytes()[10:])
     assert refusal(read, path).startswith("club.xlsx is damaged or cut short.")
+
+
+@pytest.mark.parametrize("save", [save_folder, save_zip])
+@pytest.mark.parametrize("code_page", ["utf-8", "cp437", "cp850"])
+def test_a_name_that_unpacking_garbled_is_mended(tmp_path, save, code_page):
+    garbled = "cafe\u0301-雑談".encode().decode(code_page)
+    with open_tree(save(tmp_path, {"users.json": "[]", f"{garbled}/a.json": "1"})) as tree:
+        assert tree.folders() == ["café-雑談"]
+        assert tree.read("café-雑談/a.json") == b"1"
+
+
+def test_a_zip_within_a_zip_is_named(tmp_path):
+    path = save_zip(tmp_path, {"inner.zip": ""})
+    assert refusal(read, path).startswith("club.zip holds only a zip, club.zip/inner.zip.")
+
+
+def test_a_table_within_a_slack_export_is_named(tmp_path):
+    files = {"channels.json": "[]", "users.json": '[{"id": "U1"}]', "people.csv": "id\nana\n"}
+    batch = read(save_folder(tmp_path, files))
+    assert [person.id for person in batch.people] == ["U1"]
+    assert warnings(batch) == ["club/people.csv was not read, because it lies in a Slack export."]
 
 
 def test_a_missing_path_is_named(tmp_path):

@@ -10,7 +10,7 @@ import pytest
 from connectors.errors import BadInput
 from connectors.files.tree import open_tree
 from connectors.slack.export import SlackExport
-from tests.connectors.slack.support import Stored
+from tests.connectors.slack.stored import Stored
 
 ROOT, NEXT_DAY = "1700000000.000100", "1700090000.000200"
 DAY_FILE = "games/2023-11-14.json"
@@ -93,11 +93,11 @@ def test_private_conversations_are_never_opened(tmp_path):
     for folder in ("board", "secret", "D123", "mpdm-ana--ben-1"):
         files[f"{folder}/2023-11-14.json"] = b"not JSON"
     stored = read(pack(tmp_path, files))
-    assert stored.scopes == read(pack(tmp_path, sample())).scopes
+    assert stored.signals() == read(pack(tmp_path, sample())).signals()
 
 
 def test_a_folder_that_no_list_names_is_reported(tmp_path):
-    [warning] = read(pack(tmp_path, sample() | {"lost/2023-11-14.json": []})).all("warnings")
+    [warning] = read(pack(tmp_path, sample() | {"lost/2023-11-14.json": []})).warnings
     assert "lost was not read" in warning
 
 
@@ -130,7 +130,7 @@ def test_without_a_list_of_users_the_channels_tell_who_is_there(tmp_path):
         "UBEN": "",
     }
     assert stored.ties.total() == 3
-    assert "has no users.json" in stored.all("warnings")[0]
+    assert "has no users.json" in stored.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -175,4 +175,4 @@ def test_a_real_export_is_read_whole(real_data):
         "mention": 155,
         "reaction": 165,
     }
-    assert not stored.all("warnings")
+    assert not stored.warnings

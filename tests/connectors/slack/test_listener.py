@@ -8,8 +8,8 @@ from connectors.errors import AccessDenied, BadInput
 from connectors.slack import link, listener
 from connectors.slack.backlog import HEARD
 from connectors.slack.listener import back_off
+from tests.connectors.bot_side import Inbox, invitation, listening
 from tests.connectors.contract import wait_until
-from tests.connectors.slack.support import Inbox, invitation, listening
 from tests.connectors.slack.workspace import APP_TOKEN, BOT, BOT_TOKEN, buttons
 
 

@@ -17,7 +17,7 @@ from connectors.errors import (
     Unreachable,
 )
 from connectors.messages import Choice
-from tests.connectors.slack.support import CALENDAR, invitation, listening
+from tests.connectors.bot_side import CALENDAR, invitation, listening
 from tests.connectors.slack.workspace import buttons
 
 

@@ -9,7 +9,7 @@ from connectors.slack.api import Api
 from connectors.slack.export import SlackExport
 from connectors.slack.settings import read_settings
 from connectors.slack.source import SlackSource
-from tests.connectors.slack.support import Stored
+from tests.connectors.slack.stored import Stored
 from tests.connectors.slack.workspace import BOT, DAY
 
 NOON = 20_000 * DAY + DAY / 2
@@ -157,7 +157,7 @@ def test_a_channel_that_shuts_the_bot_out_is_erased(slack, source, change):
     slack.channels["CGAMES"] |= change
     stored.sync(source)
     assert (stored.ties, stored.interests("post"), stored.cursors) == ({}, [], {})
-    assert "/invite @foregather" in stored.all("warnings")[0]
+    assert "/invite @foregather" in stored.warnings[0]
 
 
 def test_an_archived_channel_keeps_its_history_and_loses_its_members(slack, source):

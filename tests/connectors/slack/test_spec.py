@@ -13,8 +13,9 @@ from connectors.slack.doctor import needed_scopes
 from connectors.slack.payload import Payload
 from connectors.slack.people import is_member, read_channel, read_person
 from connectors.slack.posts import read_post
+from tests.connectors.bot_side import CALENDAR, invitation, listening
 from tests.connectors.contract import wait_until
-from tests.connectors.slack.support import CALENDAR, Stored, invitation, listening
+from tests.connectors.slack.stored import Stored
 
 NEWER_METHODS = {
     "apps.connections.open",

@@ -1,7 +1,6 @@
-"""The bot's side of the connector, reduced to what these tests need."""
+"""The bot's side of a messenger, for tests that watch how it catches up."""
 
 import uuid
-from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from threading import Event
@@ -15,40 +14,6 @@ ANSWERS = (Choice("Yes", "yes 12"), Choice("No", "no 12"))
 
 def invitation(to="UBEN", text="Ana invites you.", choices=ANSWERS, attachment=None):
     return Outgoing(uuid.uuid4().hex, to, "invitation", text, choices, attachment)
-
-
-class Stored:
-    """Batches, kept as a store keeps them."""
-
-    def __init__(self, batches=()):
-        self.scopes, self.cursors = {}, {}
-        self.add(batches)
-
-    def add(self, batches):
-        for batch in batches:
-            gone = tuple(batch.retires)
-            self.scopes = {name: b for name, b in self.scopes.items() if not name.startswith(gone)}
-            self.scopes[batch.scope] = batch
-            merged = self.cursors | dict(batch.cursors)
-            self.cursors = {name: value for name, value in merged.items() if value is not None}
-        return self
-
-    def sync(self, source):
-        return self.add(source.read(dict(self.cursors)))
-
-    def all(self, field):
-        return [record for batch in self.scopes.values() for record in getattr(batch, field)]
-
-    @property
-    def people(self):
-        return {person.id: person for person in self.all("people")}
-
-    @property
-    def ties(self):
-        return Counter((each.person, each.kind, each.toward) for each in self.all("interactions"))
-
-    def interests(self, kind):
-        return sorted((i.person, i.text) for i in self.all("interests") if i.kind == kind)
 
 
 class Inbox:

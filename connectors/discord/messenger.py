@@ -1,0 +1,158 @@
+"""Staying connected to Discord, and sending direct messages that each arrive once."""
+
+import asyncio
+import logging
+import random
+import time
+from collections.abc import Awaitable, Callable
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from threading import Event
+from typing import TypeVar
+
+import discord
+
+from connectors.discord.api import AllLimited, NoAnswer, Offline, one_attempt
+from connectors.discord.members import Joined
+from connectors.discord.posts import key_of, post
+from connectors.discord.session import Session
+from connectors.discord.settings import SNOWFLAKE, Settings
+from connectors.errors import (
+    AccessDenied,
+    BadInput,
+    ConnectorError,
+    OutcomeUnknown,
+    RateLimited,
+    Unreachable,
+)
+from connectors.messages import Outgoing
+from connectors.protocols import Inbox
+
+log = logging.getLogger(__name__)
+
+T = TypeVar("T")
+
+_POLL_SECONDS = 0.05
+_CLOSE_SECONDS = 1
+_TIMEOUT_SECONDS = 20
+_STEADY_SECONDS = 600
+"""After a session that lasted this long, the back-off starts afresh."""
+_CLOCK_SKEW = timedelta(hours=1)
+
+
+class DiscordMessenger:
+    """`send` and `was_sent` run on the event loop of `listen`, and share its client."""
+
+    def __init__(self, settings: Settings, joined: Joined) -> None:
+        self._settings, self._joined = settings, joined
+        self._open: tuple[Session, asyncio.AbstractEventLoop] | None = None
+        self._limited_until = 0.0
+
+    def listen(self, inbox: Inbox, stop: Event) -> None:
+        asyncio.run(self._listen(inbox, stop))
+
+    def send(self, message: Outgoing) -> None:
+        person = _person(message)
+
+        async def attempt(session: Session) -> None:
+            if message.kind == "started":
+                # The bot may have carried out a `forget me` only after this `start` was taken.
+                self._joined.add(person, discord.utils.time_snowflake(datetime.now(UTC)))
+            try:
+                await post(await self._joined.chat(session, person), message)
+            except discord.Forbidden:
+                session.receipts.tell_closed(person)
+                raise
+
+        try:
+            self._run(attempt)
+        except NoAnswer as error:
+            raise OutcomeUnknown(str(error)) from None
+
+    def was_sent(self, message: Outgoing, since: datetime) -> bool:
+        async def search(session: Session) -> bool:
+            chat = await self._joined.chat(session, _person(message))
+            async for posted in chat.history(limit=None):
+                if posted.created_at < since - _CLOCK_SKEW:
+                    break
+                if posted.author == session.user and key_of(posted) == message.key:
+                    return True
+            return False
+
+        try:
+            return self._run(search)
+        except Unreachable:
+            return False
+
+    def _run(self, job: Callable[[Session], Awaitable[T]]) -> T:
+        if (pause := self._limited_until - time.monotonic()) > 0:
+            raise RateLimited(pause)
+        if not (opened := self._open) or not opened[0].user:
+            raise Offline("The bot is not connected to Discord.")
+        session, loop = opened
+
+        async def attempt() -> T:
+            with one_attempt():
+                return await job(session)
+
+        try:
+            result = asyncio.run_coroutine_threadsafe(attempt(), loop)
+            return result.result(_TIMEOUT_SECONDS)
+        except AllLimited as limit:
+            self._limited_until = time.monotonic() + limit.retry_after
+            raise
+        except TimeoutError:
+            result.cancel()
+            raise NoAnswer(f"Discord did not answer in {_TIMEOUT_SECONDS} s.") from None
+        except (CancelledError, RuntimeError):
+            if self._open is opened and not session.is_closed():
+                raise
+            raise NoAnswer("The connection to Discord was closed.") from None
+
+    async def _listen(self, inbox: Inbox, stop: Event) -> None:
+        work = asyncio.create_task(self._stay_connected(inbox))
+        while not (work.done() or stop.is_set()):
+            await asyncio.sleep(_POLL_SECONDS)
+        work.cancel()
+        with suppress(asyncio.CancelledError):
+            await work
+
+    async def _stay_connected(self, inbox: Inbox) -> None:
+        failures = 0
+        inbox.caught_up(False)
+        while True:
+            began = time.monotonic()
+            try:
+                await self._serve(Session(self._settings, self._joined, inbox))
+            except (AccessDenied, BadInput):
+                raise
+            except Exception as error:
+                inbox.caught_up(False)
+                failures = failures + 1 if time.monotonic() - began < _STEADY_SECONDS else 1
+                asked = error.retry_after if isinstance(error, RateLimited) else 0
+                pause = max(asked, back_off(failures))
+                unforeseen = not isinstance(error, ConnectorError)
+                log.warning("%s Trying again in %.0f s.", error, pause, exc_info=unforeseen)
+                await asyncio.sleep(pause)
+
+    async def _serve(self, session: Session) -> None:
+        self._open = session, asyncio.get_running_loop()
+        try:
+            await session.serve()
+        finally:
+            self._open = None
+            with suppress(TimeoutError):
+                await asyncio.wait_for(session.close(), _CLOSE_SECONDS)
+            await session.http.close()
+
+
+def _person(message: Outgoing) -> int:
+    if not SNOWFLAKE.fullmatch(message.to):
+        raise Unreachable("This person's id is not one of Discord's.")
+    return int(message.to)
+
+
+def back_off(failures: int) -> float:
+    """From the 5 s that Discord asks between sessions, up to a pace of under 1,000 a day."""
+    return min(90, 5 * 2.0 ** min(failures - 1, 5)) * random.uniform(1, 1.25)

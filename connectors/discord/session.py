@@ -1,0 +1,169 @@
+"""One gateway session. discord.py resumes it after a short break, and any fault ends it."""
+
+import asyncio
+import logging
+import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+import discord
+from discord import app_commands
+
+from connectors.discord import receipts
+from connectors.discord.api import Client, Offline, translated
+from connectors.discord.commands import TYPED_JOIN, Commands
+from connectors.discord.hearing import Hearing, is_typed
+from connectors.discord.members import Joined, find_server, keep_to
+from connectors.discord.posts import read_press, with_tick
+from connectors.discord.receipts import Receipts, quietly
+from connectors.discord.settings import Settings
+from connectors.protocols import Inbox
+
+log = logging.getLogger(__name__)
+
+_LOOK_BACK = 50
+
+
+class Session(Client):
+    """discord.py starts a task for each event. They take turns, in the order of the events."""
+
+    _hearing: Hearing
+
+    def __init__(self, settings: Settings, joined: Joined, inbox: Inbox) -> None:
+        super().__init__()
+        self.receipts = Receipts()
+        self._settings, self._joined, self._inbox = settings, joined, inbox
+        self._turn = asyncio.Lock()
+        self._fault: asyncio.Future[BaseException] = asyncio.get_running_loop().create_future()
+        self._linked = False
+        self._tree = _Tree(self)
+        self._tree.add_command(Commands(self._take_command))
+
+    async def serve(self) -> None:
+        """It ends only by raising."""
+        with translated():
+            await self.login(self._settings.token)
+            server = await find_server(self, self._settings, self._joined)
+            keep_to(server, self._joined)
+            self._hearing = Hearing(self, server, self._joined, self._inbox)
+            await self._tree.sync()
+            link = asyncio.create_task(self.connect(reconnect=False))
+            link.add_done_callback(self._link_ended)
+            try:
+                raise await asyncio.shield(self._fault)
+            finally:
+                self.end(Offline("The session is over."))
+                link.cancel()
+
+    def end(self, fault: BaseException) -> None:
+        if not self._fault.done():
+            self._fault.set_result(fault)
+
+    async def on_connect(self) -> None:
+        self._linked = True
+        async with self._in_turn():
+            await self._hearing.catch_up()
+            self._report()
+
+    async def on_resumed(self) -> None:
+        self._linked = True
+        async with self._in_turn():  # behind the events that Discord has just replayed
+            self._report()
+
+    async def on_disconnect(self) -> None:
+        if not (self.ws and self.ws.session_id) and not self.is_closed():
+            # discord.py would start anew every 5 s. After 1,000 in a day, Discord resets the token.
+            self.end(Offline("Discord would not resume the session."))
+        elif self._linked:
+            self._linked = False
+            self._report()
+
+    async def on_message(self, message: discord.Message) -> None:
+        if not is_typed(message):
+            return
+        async with self._in_turn():
+            if taken := await self._hearing.take_message(message):
+                self._hearing.note(message.id)
+        if not taken:
+            await quietly(self._greet(message.channel))
+
+    async def on_interaction(self, interaction: discord.Interaction) -> None:
+        pressed = str(interaction.data.get("custom_id", "")) if interaction.data else ""
+        if not (interaction.message and (press := read_press(pressed))):
+            return
+        if await self._take(interaction, press.text, press.key):
+            view = with_tick(interaction.message, pressed)
+            await quietly(interaction.edit_original_response(view=view))
+        else:
+            await quietly(interaction.followup.send(receipts.NOT_JOINED, ephemeral=True))
+
+    async def on_raw_member_remove(self, event: discord.RawMemberRemoveEvent) -> None:
+        if event.guild_id == self._hearing.server.id:
+            async with self._in_turn():
+                await self._hearing.see_off(event.user.id)
+
+    async def on_guild_remove(self, server: discord.Guild) -> None:
+        if server.id == self._hearing.server.id:
+            self.end(Offline("The bot was removed from its server."))
+
+    async def on_error(self, event: str, /, *_args: object, **_kwargs: object) -> None:
+        if fault := sys.exception():
+            self.end(fault)
+
+    async def _take_command(self, command: discord.Interaction, text: str) -> None:
+        async def outcome() -> str:
+            if await self._take(command, text):
+                return receipts.TAKEN
+            return receipts.NOT_A_MEMBER if TYPED_JOIN.fullmatch(text) else receipts.NOT_JOINED
+
+        await self.receipts.give(command, outcome())
+
+    async def _take(self, event: discord.Interaction, text: str, key: str | None = None) -> bool:
+        """Defer at once, as Discord allows 3 s, but without losing the place in the queue."""
+        deferral = asyncio.create_task(quietly(event.response.defer(ephemeral=True)))
+        try:
+            async with self._in_turn():
+                if taken := await self._hearing.take(event.id, event.user.id, text, key):
+                    self._hearing.note(event.id)
+        except Exception:
+            await deferral
+            await quietly(event.followup.send(receipts.FAILED, ephemeral=True))
+            raise
+        await deferral
+        return taken
+
+    async def _greet(self, chat: "discord.abc.MessageableChannel") -> None:
+        """Once, by what the chat shows. So nothing is stored, and the forgotten are let be."""
+        if not [post async for post in chat.history(limit=_LOOK_BACK) if post.author.bot]:
+            await chat.send(receipts.NOT_JOINED, nonce=chat.id)
+
+    @asynccontextmanager
+    async def _in_turn(self) -> AsyncIterator[None]:
+        """Nothing is taken after a fault, or the next session would read on from beyond it."""
+        async with self._turn:
+            if self._fault.done():
+                raise Offline("The session is over.")
+            try:
+                yield
+            except Exception as fault:
+                self.end(fault)
+                raise
+
+    def _link_ended(self, link: asyncio.Task[None]) -> None:
+        fault = None if link.cancelled() else link.exception()
+        self.end(fault or Offline("Discord closed the connection."))
+
+    def _report(self) -> None:
+        if not self._fault.done():
+            log.info("Listening to Discord." if self._linked else "Reconnecting to Discord.")
+            self._inbox.caught_up(self._linked)
+
+
+class _Tree(app_commands.CommandTree[Session]):
+    async def on_error(
+        self, interaction: discord.Interaction[Session], error: app_commands.AppCommandError, /
+    ) -> None:
+        """A fault in taking a command has ended the session, and is told with that."""
+        if not interaction.response.is_done():
+            log.warning("A command could not be read: %s", type(error).__name__)
+            await quietly(interaction.response.send_message(receipts.FAILED, ephemeral=True))

@@ -1,0 +1,54 @@
+"""A server as a source: the names and roles of those who have joined, and no history at all."""
+
+import asyncio
+import time
+from collections.abc import Callable, Iterator, Mapping
+
+from connectors.discord.api import NoAnswer, Offline, logged_in
+from connectors.discord.members import Joined, find_server, present, read_person
+from connectors.discord.settings import Settings
+from connectors.errors import RateLimited
+from connectors.records import Batch, Interest
+from connectors.text import one_line
+
+NOBODY_YET = "Nobody has joined yet. Ask the server's members to type /foregather join."
+
+_RETRY_SECONDS = (1, 4, 15)
+
+
+class DiscordSource:
+    def __init__(
+        self, settings: Settings, joined: Joined, sleep: Callable[[float], None] = time.sleep
+    ) -> None:
+        self._settings, self._joined, self._sleep = settings, joined, sleep
+
+    def read(self, cursors: Mapping[str, str]) -> Iterator[Batch]:
+        """It all fits one batch, so there is no cursor, and an interruption changes nothing."""
+        pauses = list(_RETRY_SECONDS)
+        while True:
+            try:
+                batch = asyncio.run(self._roster())
+                break
+            except RateLimited as limit:
+                self._sleep(limit.retry_after)
+            except (Offline, NoAnswer):
+                if not pauses:
+                    raise
+                self._sleep(pauses.pop(0))
+        yield batch
+
+    async def _roster(self) -> Batch:
+        async with logged_in(self._settings) as client:
+            server = await find_server(client, self._settings, self._joined)
+            members = await present(server, self._joined.everyone())
+        return Batch(
+            "discord/members",
+            people=[read_person(member) for member in members],
+            interests=[
+                Interest(str(member.id), one_line(role.name), "profile")
+                for member in members
+                for role in member.roles
+                if not (role.is_default() or role.managed)
+            ],
+            warnings=[] if members else [NOBODY_YET],
+        )

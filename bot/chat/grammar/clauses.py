@@ -27,6 +27,7 @@ _MOST_STEPS = 200
 _ABOUT = r"(?:about |around |roughly |a group of |up to |max |~\s*)?"
 _NO_SIZE = (
     rf"(?!\s*(?:[ap]\.?m|o'?clock|h|hrs?|hours?|m|mins?|minutes?|days?|weeks?|years?|and a half)\b"
+    r"(?! after tomorrow)"
     rf"|\s*-|\s+(?:to|or) \d| for {NUMBER}\b(?!\s*[hm.])"
     rf"| {MONTH}\b(?!\.? \d\d?(?:st|nd|rd|th)?\b(?![:.]\d|\s*[ap]m)))"
 )

@@ -6,7 +6,7 @@ import pytest
 from dateutil.tz import tzical
 from icalendar import Calendar
 
-from bot.calendars import invitation_file
+from bot.calendars import Appointment, calendar_file, invitation_file
 
 BERLIN = ZoneInfo("Europe/Berlin")
 
@@ -95,3 +95,17 @@ def test_what_a_member_typed_adds_no_line():
     assert not [line for line in content.splitlines() if line.startswith(b"ATTENDEE")]
     assert content.splitlines().count(b"END:VEVENT") == 1
     assert b"\x00" not in content
+
+
+def test_many_events_share_one_file_and_one_definition_of_each_zone():
+    def appointment(year, cancelled):
+        starts = datetime(year, 7, 1, 19, tzinfo=BERLIN)
+        ends = starts + timedelta(hours=2)
+        return Appointment(str(year), 0, "chess", "", "", starts, ends, "Ana", cancelled)
+
+    content = calendar_file([appointment(2027, False), appointment(2029, True)], datetime.now(UTC))
+    calendar = Calendar.from_ical(content)
+    assert [event["STATUS"] for event in calendar.events] == ["CONFIRMED", "CANCELLED"]
+    assert calendar["METHOD"] == "PUBLISH"
+    assert len(calendar.timezones) == 1
+    assert {"DTSTART:20270328T020000", "DTSTART:20291028T030000"} <= lines(content)

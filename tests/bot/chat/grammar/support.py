@@ -1,0 +1,48 @@
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+import pytest
+
+from bot.chat.grammar import parse
+from bot.errors import Refusal
+from bot.rendering import Renderer
+
+BERLIN = ZoneInfo("Europe/Berlin")
+NOW = datetime(2027, 1, 6, 10, tzinfo=BERLIN)
+"""A Wednesday."""
+
+_RENDERER = Renderer()
+
+
+def read(text, now=NOW):
+    """The command, or the cause of the refusal, which must have words."""
+    try:
+        return parse(text, now)
+    except Refusal as refusal:
+        assert words(refusal), refusal.cause  # noqa: PT017
+        return refusal.cause
+
+
+def refusal_of(text, now=NOW):
+    with pytest.raises(Refusal) as raised:
+        parse(text, now)
+    return raised.value
+
+
+def words(refusal):
+    facts = {"cause": refusal.cause, "facts": refusal.facts}
+    return _RENDERER.render("error", str, reader=None, zone=None, **facts)
+
+
+def shown(moment):
+    return f"{moment:%a} {moment.day} {moment:%b %Y %H:%M}"
+
+
+def cases(*rows):
+    """Each row is what is expected, then the texts that should give it, divided by `|`."""
+    pairs = [(text.strip(), expected) for expected, *texts in rows for text in _each(texts)]
+    return pytest.mark.parametrize(("text", "expected"), pairs, ids=[text for text, _ in pairs])
+
+
+def _each(texts):
+    return "|".join(texts).split("|")

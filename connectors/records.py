@@ -19,7 +19,7 @@ class Person:
     name: str = ""
     handle: str = ""
     timezone: str | None = None
-    """An IANA name, such as Europe/Berlin."""
+    """An IANA name, such as Europe/Berlin. With None, a zone that is known already stays."""
     attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """What a host can filter on. Channels go under `channel`, and roles under `role`."""
     opted_in: bool = False

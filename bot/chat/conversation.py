@@ -1,11 +1,11 @@
 """One incoming message: who sent it, whether to listen, and what it refers to."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from bot.chat import commands, consent
 from bot.chat.compose import EventView
-from bot.chat.grammar import parse
+from bot.chat.grammar import AMENDABLE, amend, parse
 from bot.chat.handlers import carry_out
 from bot.chat.lookup import WhichEvent
 from bot.errors import Refusal
@@ -16,6 +16,8 @@ from bot.store.database import transaction
 from bot.turn import Turn
 from connectors.messages import Incoming
 from connectors.records import Person
+
+Meaning = commands.Command | Refusal
 
 QUESTION_LIFE = timedelta(hours=12)
 
@@ -29,40 +31,52 @@ def hear(turn: Turn, message: Incoming) -> None:
         consent.depart(replace(turn, asker=None), message.sender)
         return
     meaning = _read(turn, message, message.text)
+    starting = isinstance(meaning, commands.Start)
+    if starting and members.withdrew_after(turn.db, message.sender, message.time):
+        return  # it was overtaken by the `stop` that followed it
     if not _is_member(turn, message, meaning):
         return
-    if message.kind == "reaction":
-        about = outbox.about(turn.db, message.reply_to or "", message.sender)
-        if not (isinstance(meaning, _ANSWERS) and about and about[1] in _ANSWERED_BY_REACTION):
-            return
-    if not _within_rate_limit(turn, message, meaning):
+    if message.kind == "reaction" and not _answers_a_question(turn, message, meaning):
         return
-    text, meaning = _in_context(turn, message, meaning)
+    if _within_rate_limit(turn, message, meaning):
+        _respond(turn, *_in_context(turn, message, meaning))
+
+
+def _respond(turn: Turn, text: str, meaning: Meaning) -> None:
     try:
         if isinstance(meaning, Refusal):
             raise meaning
         with transaction(turn.db):
             carry_out(turn, meaning)
     except Refusal as refusal:
+        if refusal is meaning and refusal.cause in AMENDABLE:
+            _await_answer(turn, text, [])
         turn.refuse(refusal)
     except WhichEvent as unclear:
-        numbers = [event.id for event in unclear.candidates]
-        inbox.ask(turn.db, turn.sender, inbox.Question(text, numbers), turn.now + QUESTION_LIFE)
+        _await_answer(turn, text, [event.id for event in unclear.candidates])
         zone = turn.zone(turn.sender)
         turn.reply("which", events=[EventView.of(event, zone) for event in unclear.candidates])
 
 
-def _read(turn: Turn, message: Incoming, text: str) -> commands.Command | Refusal:
+def _await_answer(turn: Turn, text: str, events: list[int]) -> None:
+    inbox.ask(turn.db, turn.sender, inbox.Question(text, events), turn.now + QUESTION_LIFE)
+
+
+def _typed_at(turn: Turn) -> datetime:
     """A date counts from when it was typed, which may be before some downtime."""
+    return min(turn.typed, turn.now).astimezone(turn.zone(turn.sender))
+
+
+def _read(turn: Turn, message: Incoming, text: str) -> Meaning:
     if message.kind == "unreadable":
         return Refusal("unreadable")
     try:
-        return parse(text, min(message.time, turn.now).astimezone(turn.zone(message.sender)))
+        return parse(text, _typed_at(turn))
     except Refusal as refusal:
         return refusal
 
 
-def _is_member(turn: Turn, message: Incoming, meaning: commands.Command | Refusal) -> bool:
+def _is_member(turn: Turn, message: Incoming, meaning: Meaning) -> bool:
     starting = isinstance(meaning, commands.Start)
     if is_forgotten(turn.db, message.sender):
         if starting:
@@ -79,7 +93,12 @@ def _is_member(turn: Turn, message: Incoming, meaning: commands.Command | Refusa
     return False
 
 
-def _within_rate_limit(turn: Turn, message: Incoming, meaning: commands.Command | Refusal) -> bool:
+def _answers_a_question(turn: Turn, reaction: Incoming, meaning: Meaning) -> bool:
+    about = outbox.about(turn.db, reaction.reply_to or "", reaction.sender)
+    return bool(isinstance(meaning, _ANSWERS) and about and about[1] in _ANSWERED_BY_REACTION)
+
+
+def _within_rate_limit(turn: Turn, message: Incoming, meaning: Meaning) -> bool:
     """Beyond the limit, an answer or a `stop` still counts, and all else is dropped."""
     count = members.count_message(turn.db, turn.sender, message.time)
     if count <= turn.settings.messages_per_minute or isinstance(meaning, _ALWAYS_HEARD + _ANSWERS):
@@ -89,11 +108,11 @@ def _within_rate_limit(turn: Turn, message: Incoming, meaning: commands.Command 
     return False
 
 
-def _in_context(
-    turn: Turn, message: Incoming, meaning: commands.Command | Refusal
-) -> tuple[str, commands.Command | Refusal]:
-    """A bare number settles "Which event?", and a reply is about what it replies to."""
+def _in_context(turn: Turn, message: Incoming, meaning: Meaning) -> tuple[str, Meaning]:
+    """A word or a number settles the bot's question, and a reply is about what it replies to."""
     question = inbox.take_question(turn.db, turn.sender, turn.now)
+    if question and (whole := amend(question.text, message.text, _typed_at(turn))):
+        return whole, _read(turn, message, whole)
     text, number = message.text, None
     match meaning:
         case commands.Numbers(values=(chosen,), event=None) if (

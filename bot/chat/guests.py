@@ -17,6 +17,9 @@ def answer(turn: Turn, command: commands.Answer) -> None:
         vote(turn, commands.Numbers((command.event,)))  # "yes 2" names a time, not an event
         return
     upcoming = [e for e in invited_to if e.stage in SENT and e.times[-1] > turn.now]
+    if command.weekday is not None and upcoming:
+        _answer_for_day(turn, command, upcoming)
+        return
     unanswered = [e for e in upcoming if e.invitations[guest].state is State.INVITED]
     # "No" is an answer to "How was it?" only when it cannot be a change of mind about anything.
     may_rate = not unanswered and (command.casual or not upcoming)
@@ -31,9 +34,30 @@ def answer(turn: Turn, command: commands.Answer) -> None:
             return
     no_invitation = Refusal("no_invitation", event=command.event)
     event = lookup.only(unanswered or upcoming or invited_to[-1:], no_invitation)
+    _answer(turn, command, event)
+
+
+def _answer_for_day(turn: Turn, command: commands.Answer, upcoming: list[Event]) -> None:
+    """`can't do friday` says nothing of another day's event, or of a poll's other times."""
+    zone = turn.zone(turn.sender)
+
+    def options(event: Event) -> tuple[int, ...]:
+        days = (time.astimezone(zone).weekday() for time in event.times)
+        return tuple(option for option, day in enumerate(days, 1) if day == command.weekday)
+
+    event = lookup.only([each for each in upcoming if options(each)], Refusal("other_day"))
+    if len(options(event)) == len(event.times):
+        _answer(turn, command, event)
+    elif command.reply == "yes":
+        vote(turn, commands.Numbers(options(event), event=event.id))
+    else:
+        raise Refusal("which_times")
+
+
+def _answer(turn: Turn, command: commands.Answer, event: Event) -> None:
     if command.reply == "yes":
         _require_no_clash(turn, event)
-    turn.apply(answers.answer(event, guest, command.reply, turn))
+    turn.apply(answers.answer(event, turn.sender, command.reply, turn))
 
 
 def vote(turn: Turn, command: commands.Numbers) -> None:

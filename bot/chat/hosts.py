@@ -27,6 +27,11 @@ def add(turn: Turn, command: commands.Add) -> None:
 def drop(turn: Turn, command: commands.Drop) -> None:
     event = lookup.hosted(turn, command, drafts_first=True)
     people = lookup.others(turn, command.names, event.host, likely=event.invitations)
+    for person in people:
+        if person in event.wish.excluded:
+            raise Refusal("already_dropped", person=person, event=event.id)
+        if person in event.invitations and event.invitations[person].told:
+            raise Refusal("not_taken_back", person=person)
     if event.stage is Stage.DRAFT:
         turn.apply(drafts.drop(event, frozenset(people), turn.sender, turn))
     else:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from bot.chat.commands import EventCommand
 from bot.errors import Refusal
 from bot.events.answers import require_upcoming
-from bot.events.model import LIVE, SENT, Event, Stage
+from bot.events.model import INVOLVED, LIVE, SENT, Event, Stage
 from bot.store import events, members
 from bot.store.community import find_people
 from bot.turn import Turn
@@ -66,7 +66,7 @@ def numbered(turn: Turn, number: int) -> Event:
     """Someone else's event gets the same answer as one that does not exist."""
     event = events.find(turn.db, number)
     if event is None or not (event.host == turn.sender or turn.sender in turn.settings.admins):
-        raise Refusal("not_your_event", event=number)
+        raise _unless_guest(turn, Refusal("not_your_event", event=number), number)
     return event
 
 
@@ -90,21 +90,37 @@ def hosted(turn: Turn, command: EventCommand, *, drafts_first: bool = False) -> 
         return _changeable(turn, numbered(turn, command.event))
     candidates = _upcoming(turn)
     drafts = [event for event in candidates if drafts_first and event.stage is Stage.DRAFT]
-    return _changeable(turn, only(drafts or candidates, Refusal("no_event")))
+    return _changeable(turn, only(drafts or candidates, _unless_guest(turn, Refusal("no_event"))))
 
 
 def sent(turn: Turn, command: EventCommand) -> Event:
     """An event whose invitations are out, even if it has begun."""
     if command.event is None:
         live = events.in_stages(turn.db, LIVE, turn.sender)
-        event = only(
-            [each for each in live if each.stage in SENT] or live[-1:], Refusal("no_event")
-        )
+        candidates = [each for each in live if each.stage in SENT] or live[-1:]
+        event = only(candidates, _unless_guest(turn, Refusal("no_event")))
     else:
         event = numbered(turn, command.event)
     if event.stage is Stage.DRAFT:
         raise Refusal("not_sent", event=event.id)
     return event if event.stage in SENT else _changeable(turn, event)
+
+
+def invited_to(turn: Turn) -> list[Event]:
+    """The sender's invitations that have reached them, to events that are still on."""
+    return [
+        event
+        for event in events.inviting(turn.db, turn.sender, turn.now)
+        if event.stage in SENT and event.invitations[turn.sender].told
+    ]
+
+
+def _unless_guest(turn: Turn, refusal: Refusal, number: int | None = None) -> Refusal:
+    """A guest who types `cancel` most likely wants to give up their seat."""
+    for event in invited_to(turn):
+        if number in (None, event.id) and event.invitations[turn.sender].state in INVOLVED:
+            return Refusal("not_the_host", event=event.id, topic=event.wish.topic)
+    return refusal
 
 
 def _upcoming(turn: Turn) -> list[Event]:

@@ -4,7 +4,7 @@ from bot.chat import commands, lookup
 from bot.chat.compose import EventView
 from bot.errors import Refusal
 from bot.events import seats
-from bot.events.model import LIVE, SEATED, SENT, Event, Stage, State
+from bot.events.model import LIVE, SEATED, Event, Stage, State
 from bot.store import events, members, series
 from bot.turn import Turn
 
@@ -16,7 +16,7 @@ def status(turn: Turn, command: commands.Status) -> None:
         list_events(turn, commands.ListEvents())
     elif command.event is None:
         _show_status(turn, lookup.only(hosting, Refusal("no_event")))
-    elif own := [event for event in _invited_to(turn) if event.id == command.event]:
+    elif own := [event for event in lookup.invited_to(turn) if event.id == command.event]:
         turn.reply("events", hosting=[], series=[], invitations=_answers(turn, own))
     else:
         _show_status(turn, lookup.numbered(turn, command.event))
@@ -32,7 +32,7 @@ def list_events(turn: Turn, _: commands.ListEvents) -> None:
         "events",
         hosting=hosting,
         series=series.hosted_by(turn.db, turn.sender),
-        invitations=_answers(turn, _invited_to(turn)),
+        invitations=_answers(turn, lookup.invited_to(turn)),
     )
 
 
@@ -75,14 +75,6 @@ def _show_status(turn: Turn, event: Event) -> None:
     turn.reply(
         "status", event, stage=event.stage, guests=guests, votes=votes, free=event.free_seats
     )
-
-
-def _invited_to(turn: Turn) -> list[Event]:
-    return [
-        event
-        for event in events.inviting(turn.db, turn.sender, turn.now)
-        if event.stage in SENT and event.invitations[turn.sender].told
-    ]
 
 
 def _answers(turn: Turn, invited_to: list[Event]) -> list[tuple[EventView, State]]:

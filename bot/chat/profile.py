@@ -2,7 +2,9 @@
 
 from bot import limits
 from bot.chat import commands, lookup
+from bot.chat.compose import EventView
 from bot.errors import Refusal
+from bot.events.model import SEATED
 from bot.store import calendars, events, members, preferences
 from bot.store.calendars import Calendar
 from bot.store.community import holdings
@@ -67,7 +69,13 @@ def set_busy(turn: Turn, command: commands.SetBusy) -> None:
     if len(held) > limits.PREFERENCES:
         raise Refusal("too_many", what="busy times", limit=limits.PREFERENCES)
     members.set_busy_times(turn.db, turn.sender, held)
-    turn.reply("setting", what="busy", value=[busy.describe() for busy in held])
+    standing = [
+        EventView.of(event, zone)
+        for event in lookup.invited_to(turn)
+        if event.invitations[turn.sender].state in SEATED
+        and any(busy.overlaps(event.starts, event.ends, zone) for busy in held)
+    ]
+    turn.reply("setting", what="busy", value=[busy.describe() for busy in held], standing=standing)
 
 
 def set_calendar(turn: Turn, command: commands.SetCalendar) -> None:

@@ -142,3 +142,22 @@ def test_an_answer_after_the_start_changes_nothing(club):
     club.wait(days=4, hours=9, minutes=5)
     assert "too late" in club.ask(guest, "no")
     assert club.state(guest) is State.CONFIRMED
+
+
+def test_an_answer_that_names_a_day_is_for_that_day_alone(club):
+    club.fill(size=2, more="with jo")
+    club.invite(size=2, when="saturday 7pm", more="with jo")
+    assert "no invitation for that day" in club.ask("jo", "can't make it sunday")
+    club.say("jo", "can't make it friday")
+    assert (club.state("jo", 1), club.state("jo", 2)) == (State.DECLINED, State.INVITED)
+
+
+def test_a_guest_who_types_cancel_is_shown_how_to_give_up_the_seat(club):
+    guest, *_ = club.fill()
+    assert club.ask(guest, "cancel").endswith("reply: no 1")
+
+
+def test_a_guest_who_marks_the_evening_busy_is_told_that_the_seat_stands(club):
+    guest, *_ = club.fill()
+    assert "stands" not in club.ask(guest, "busy mondays")
+    assert "To give it up: no 1" in club.ask(guest, "busy fridays")

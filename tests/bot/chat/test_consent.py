@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 
 from bot.events.model import Stage, State
+from connectors.messages import Incoming
 from connectors.records import Person
 from tests.bot.club import PLAN, PLAYERS
 
@@ -79,7 +80,7 @@ def test_busy_times_rule_a_person_out_until_they_are_freed(club):
     club.say("jo", "busy fridays 18:00-20:00")
     assert not can_be_asked(club, "jo")
     assert can_be_asked(club, "jo", "friday 1pm")
-    club.say("jo", "free")
+    club.say("jo", "free all")
     assert can_be_asked(club, "jo")
 
 
@@ -152,3 +153,13 @@ def test_foes_are_never_drafted_together_and_no_message_says_so(club):
     club.say("ana", f"{PLAN.format(size=4, when='sunday 7pm')} with ben and chloe")
     club.say("chloe", "me")
     assert not [m.text for m in club.platform.arrived[before:] if "avoid" in m.text.lower()]
+
+
+@pytest.mark.parametrize("withdrawal", ["stop", "forget me"])
+def test_a_start_that_arrives_after_a_later_withdrawal_does_not_undo_it(club, withdrawal):
+    overtaken = Incoming("early", "jo", "start", club.clock())
+    club.wait(minutes=1)
+    club.say("jo", withdrawal)
+    club.engine.accept(overtaken)
+    assert not club.settle()
+    assert not can_be_asked(club, "jo")

@@ -124,3 +124,16 @@ def test_sending_twice_invites_once(club):
 def test_a_mix_that_could_change_nothing_is_refused(club):
     club.draft(more=", enthusiasts")
     assert "goes by interest alone" in club.ask("ana", "mix more friends")
+
+
+def test_the_bots_questions_take_short_answers(club):
+    assert "how many" in club.ask("ana", "plan board games on friday at 8")
+    assert "8am or 8pm" in club.ask("ana", "4")
+    draft = club.say("ana", "8pm").one
+    assert (len(draft.data["guests"]), draft.data["starts"]) == (3, "2027-01-08T20:00:00+01:00")
+
+
+def test_dropping_someone_twice_says_so(club):
+    dropped, *_ = club.draft()
+    club.say("ana", f"drop {dropped}")
+    assert "already left out" in club.ask("ana", f"drop {dropped}")

@@ -62,7 +62,7 @@ def test_add_after_sending_grows_the_table(club):
     assert club.say("ana", f"add {added}").of("invitation").readers == [added]
     assert club.event().wish.size == 5
     assert "asked already" in club.ask("ana", f"add {guest}")
-    assert "asked already" in club.ask("ana", f"drop {guest}")
+    assert "don't take one back" in club.ask("ana", f"drop {guest}")
 
 
 def test_every_cause_of_being_unavailable_reads_the_same(club):
@@ -101,7 +101,8 @@ def test_status_sorts_the_guests_by_answer(club):
 def test_nobody_but_the_host_may_touch_an_event(club, text):
     guest, *_ = club.invite()
     before = club.event()
-    assert club.say(guest, text).one.text.startswith("You have no event 1.")
+    assert club.say(guest, text).one.text.startswith("Only the host can do that.")
+    assert club.say(club.outsider(), text).one.text.startswith("You have no event 1.")
     assert club.event() == before
 
 
@@ -148,7 +149,7 @@ def test_a_mention_reaches_guests_as_a_name(club):
     club.say("ana", "plan board games of <@ivo> for 2 on friday 7pm at <@ben>'s with jo")
     club.say("ana", "note ask <@chloe> or <@nobody>")
     messages = club.say("ana", "send") + club.say("ana", "place <@dev>'s")
-    messages += club.say("ana", "tell <@eli> drives")
+    messages += club.say("ana", "tell guests: <@eli> drives")
     read = " ".join(message.text for message in messages if message.to == "jo")
     for words in ("games of Ivo", "Ben's", "ask Chloe or someone", "Dev's", "Eli drives"):
         assert words in read

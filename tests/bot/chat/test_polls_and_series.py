@@ -89,3 +89,10 @@ def test_dates_that_passed_in_downtime_get_no_draft(club):
 def test_a_series_that_finds_no_group_is_not_kept(club):
     assert club.say("ana", WEEKLY.replace("3", "40")).one.kind == "error"
     assert "no series" in club.ask("ana", "series")
+
+
+def test_naming_a_day_votes_for_that_day_alone(club):
+    guest, *_ = club.invite(when=TWO_TIMES)
+    assert "numbers" in club.ask(guest, "can't do friday")
+    club.say(guest, "saturday works")
+    assert club.event().invitations[guest].votes == (2,)

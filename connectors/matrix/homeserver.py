@@ -1,29 +1,21 @@
 """Requests to the homeserver: one attempt each, with failures as the connectors' errors."""
 
 import logging
-from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Future, wait
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
-from email.utils import parsedate_to_datetime
-from functools import cached_property, partial
-from threading import Event, Thread
+from functools import cached_property
 from time import sleep
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
 import requests
 
 from connectors.errors import AccessDenied, BadInput, ConnectorError, RateLimited
-from connectors.text import one_line
+from connectors.transport.session import Session, json_of, time_of
 
 Json = dict[str, Any]
 Query = Mapping[str, str | int | None]
-T = TypeVar("T")
 
-CONNECT_SECONDS = 10
-ANSWER_SECONDS = 60
 DEFAULT_PAUSE_SECONDS = 5.0
 CLOCK_SLACK = timedelta(seconds=10)
 _DEAD_TOKEN = {"M_UNKNOWN_TOKEN", "M_MISSING_TOKEN", "M_USER_DEACTIVATED", "M_USER_LOCKED"}
@@ -33,7 +25,6 @@ _NO_HOMESERVER = (
 )
 
 log = logging.getLogger(__name__)
-_stop: ContextVar[Event | None] = ContextVar("stop", default=None)
 
 
 class Refused(ConnectorError):
@@ -46,10 +37,6 @@ class Refused(ConnectorError):
         self.reason = reason
 
 
-class Stopped(Exception):
-    """A request was abandoned inside `interrupted_by`."""
-
-
 class Account(NamedTuple):
     user: str
     device: str
@@ -60,25 +47,13 @@ def path(*segments: str) -> str:
     return "/_matrix/client/v3/" + "/".join(quote(segment, safe="") for segment in segments)
 
 
-@contextmanager
-def interrupted_by(stop: Event) -> Iterator[None]:
-    """Make this thread's requests raise `Stopped` soon after `stop` is set."""
-    previous = _stop.set(stop)
-    try:
-        yield
-    finally:
-        _stop.reset(previous)
-
-
 class Homeserver:
     def __init__(self, address: str, token: str, *, patient: bool = False) -> None:
         self.address = address
         self._token = token
         self._patient = patient
         self._clock_lead = timedelta()
-        self._session = requests.Session()
-        # As a plain header, the token would lose to an entry in the admin's .netrc.
-        self._session.auth = self._authorise
+        self._session = Session(address, token)
 
     def patient(self) -> "Homeserver":
         """The same server, but waiting out its rate limits."""
@@ -123,24 +98,10 @@ class Homeserver:
         # HTTP dates are coarse, so they only correct a clock that is plainly off.
         return local + self._clock_lead if abs(self._clock_lead) > CLOCK_SLACK else local
 
-    def _authorise(self, request: requests.PreparedRequest) -> requests.PreparedRequest:
-        request.headers["Authorization"] = f"Bearer {self._token}"
-        return request
-
     def _request(self, method: str, endpoint: str, **options: Any) -> Any:
-        attempt = partial(
-            self._session.request,
-            method,
-            self.address + endpoint,
-            timeout=(CONNECT_SECONDS, ANSWER_SECONDS),
-            allow_redirects=False,
-            **options,
-        )
         while True:
             try:
-                return self._read(_unless_stopped(attempt))
-            except requests.RequestException as error:
-                raise ConnectorError(f"Cannot reach {self.address}: {_cause(error)}.") from None
+                return self._read(self._session.request(method, endpoint, **options))
             except RateLimited as limit:
                 if not self._patient:
                     raise
@@ -148,14 +109,8 @@ class Homeserver:
                 sleep(limit.retry_after)
 
     def _read(self, response: requests.Response) -> Any:
-        status = response.status_code
-        with suppress(ValueError, TypeError):
-            stamp = parsedate_to_datetime(response.headers.get("Date", ""))
-            self._clock_lead = stamp - datetime.now(UTC)
-        try:
-            body = response.json()
-        except ValueError:
-            body = None
+        status, body = response.status_code, json_of(response)
+        self._clock_lead = time_of(response) - datetime.now(UTC)
         if status == 200 and body is not None:
             return body
         if status < 400:
@@ -163,8 +118,7 @@ class Homeserver:
             raise ConnectorError(f"{self.address} {_NO_HOMESERVER}")
         details = _object(body)
         code = str(details.get("errcode", ""))
-        said = f"{details.get('error', response.reason)} ({code or status})"
-        reason = one_line(said.replace(self._token, "TOKEN"))[:300]
+        reason = self._session.quote(f"{details.get('error', response.reason)} ({code or status})")
         if status == 429:
             raise RateLimited(_pause(response, details))
         if code in _DEAD_TOKEN:
@@ -187,32 +141,3 @@ def _pause(response: requests.Response, details: Json) -> float:
         return milliseconds / 1000
     seconds = response.headers.get("Retry-After", "")
     return max(float(seconds), 1.0) if seconds.isdecimal() else DEFAULT_PAUSE_SECONDS
-
-
-def _cause(error: requests.RequestException) -> str:
-    if isinstance(error, requests.exceptions.SSLError):
-        return "TLS failed, so check the address and its certificate"
-    if isinstance(error, requests.Timeout):
-        return "it did not answer in time"
-    return "the connection failed"
-
-
-def _unless_stopped(call: Callable[[], T]) -> T:
-    """A blocked socket cannot be woken, so the call runs on a thread that can be left behind."""
-    stop = _stop.get()
-    if stop is None:
-        return call()
-    outcome: Future[T] = Future()
-
-    def run() -> None:
-        try:
-            outcome.set_result(call())
-        except Exception as error:
-            outcome.set_exception(error)
-
-    if not stop.is_set():
-        Thread(target=run, name="matrix-request", daemon=True).start()
-    while not stop.is_set():
-        if wait([outcome], timeout=0.1).done:
-            return outcome.result()
-    raise Stopped

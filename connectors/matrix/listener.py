@@ -2,17 +2,14 @@
 
 import heapq
 import json
-import logging
 import time
 from collections.abc import Iterator, MutableMapping
-from contextlib import suppress
 from datetime import datetime
 from itertools import chain, takewhile
 from threading import Event
 from typing import NamedTuple
 from uuid import uuid4
 
-from connectors.errors import AccessDenied, BadInput, ConnectorError, RateLimited
 from connectors.matrix.chats import Chats
 from connectors.matrix.community import Community
 from connectors.matrix.events import (
@@ -24,21 +21,18 @@ from connectors.matrix.events import (
     events_at,
     pages,
 )
-from connectors.matrix.homeserver import Homeserver, Json, Stopped, interrupted_by, path
+from connectors.matrix.homeserver import Homeserver, Json, path
 from connectors.matrix.invitations import Invitations
 from connectors.matrix.keys import Keys
 from connectors.matrix.reading import Reader
 from connectors.matrix.rooms import Room
 from connectors.protocols import Inbox
+from connectors.transport.reconnecting import keep_following
 
 POLL_SECONDS = 30.0
 TIMELINE_SIZE = 20
 KEY_WAIT_SECONDS = 10.0
 """A key travels apart from its message, and can come later."""
-FIRST_PAUSE_SECONDS = 0.5
-LONGEST_PAUSE_SECONDS = 60.0
-
-log = logging.getLogger(__name__)
 
 
 def first_start(server: Homeserver, memory: MutableMapping[str, str]) -> datetime:
@@ -76,24 +70,7 @@ class Listener:
         self._position: str | None = None
 
     def run(self, inbox: Inbox, stop: Event) -> None:
-        pause = FIRST_PAUSE_SECONDS
-        with suppress(Stopped), interrupted_by(stop):
-            while not stop.is_set():
-                try:
-                    for _ in self._follow(inbox):
-                        pause = FIRST_PAUSE_SECONDS
-                except (AccessDenied, BadInput):
-                    inbox.caught_up(False)
-                    raise
-                except Stopped:
-                    raise
-                except Exception as error:
-                    inbox.caught_up(False)
-                    wait = error.retry_after if isinstance(error, RateLimited) else pause
-                    unforeseen = not isinstance(error, ConnectorError)
-                    log.warning("%s Trying again in %g s.", error, wait, exc_info=unforeseen)
-                    stop.wait(wait)
-                    pause = min(2 * pause, LONGEST_PAUSE_SECONDS)
+        keep_following(lambda: self._follow(inbox), inbox, stop)
 
     def _follow(self, inbox: Inbox) -> Iterator[None]:
         """One connection, which yields after each sync that went well."""

@@ -1,0 +1,1 @@
+"""What the connectors that speak plain HTTP have in common."""

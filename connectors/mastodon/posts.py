@@ -1,0 +1,48 @@
+"""What a public status tells of its author's ties and interests."""
+
+import re
+from collections.abc import Container
+from datetime import UTC, datetime
+
+from connectors.mastodon.markup import words_of
+from connectors.mastodon.server import Json, moment
+from connectors.messages import MENTION
+from connectors.records import Interaction, Interest
+
+_HASHTAG = re.compile(r"(?<![\w/])#\w+")
+
+
+def counts(status: Json, bot: str) -> bool:
+    """A command such as "avoid Ben" is no sign of closeness to Ben."""
+    public = status["visibility"] in ("public", "unlisted")
+    return public and not words_of(status).startswith(f"<@{bot}>")
+
+
+def interactions(status: Json, people: Container[str]) -> list[Interaction]:
+    if status["reblog"]:
+        toward = {status["reblog"]["account"]["id"]: "boost"}
+    else:
+        toward = {each["id"]: "mention" for each in status["mentions"]}
+        toward[status["in_reply_to_account_id"]] = "reply"
+    author = status["account"]["id"]
+    return [
+        Interaction(author, other, kind, _time(status))
+        for other, kind in toward.items()
+        if other != author and other in people
+    ]
+
+
+def interests(status: Json) -> list[Interest]:
+    """What someone put behind a content warning is not theirs to be invited for."""
+    if status["reblog"] or status["spoiler_text"]:
+        return []
+    author, time = status["account"]["id"], _time(status)
+    found = [Interest(author, tag["name"], "hashtag", time=time) for tag in status["tags"]]
+    if prose := " ".join(_HASHTAG.sub(" ", MENTION.sub(" ", words_of(status))).split()):
+        found.append(Interest(author, prose, "post", time=time))
+    return found
+
+
+def _time(status: Json) -> datetime:
+    """Another server stamps its own statuses, and may be ahead."""
+    return min(moment(status["created_at"]), datetime.now(UTC))

@@ -128,7 +128,7 @@ def _read_timed_range(scanner: Scanner, today: date) -> Busy | None:
         ends.append(on(day.settle(today, ends[0].date() if ends else None), clock.settle()))
     if ends[1] <= ends[0]:
         raise Refusal("backwards_dates", first=describe_day(ends[0]), last=describe_day(ends[1]))
-    return Busy(*ends)
+    return Busy(ends[0], ends[1])
 
 
 _DAY_AHEAD = rf"(?:{WEEKDAY}|{MONTH}|tomorrow|next|\d\d?\w*\s*{MONTH}|\d{{4}}|\d\d?/\d\d?)"

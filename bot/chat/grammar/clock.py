@@ -12,7 +12,7 @@ Part = Literal["morning", "afternoon", "evening", "night"]
 Hint = Part | Literal["either"] | None
 """What the occasion suggests for an hour with no am or pm. With `either`, the bot asks."""
 PARTS: tuple[Part, ...] = ("morning", "afternoon", "evening", "night")
-UNTIL = r"(?:-|to|until|till?|through|thru)"
+UNTIL = r"(?:-|\.\.|to|until|till?|through|thru)"
 DAY = timedelta(days=1)
 
 _HALF_DAY = timedelta(hours=12)

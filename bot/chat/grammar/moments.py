@@ -156,8 +156,8 @@ def settle_all(choices: list[When], now: datetime, hint: Hint = None) -> list[Sl
 
 def settle(when: When, now: datetime, hint: Hint = None) -> Slot:
     if when.wait:
-        start = (now.astimezone(UTC) + when.wait).replace(second=0, microsecond=0)
-        return Slot(start.astimezone(now.tzinfo))
+        later = (now.astimezone(UTC) + when.wait).replace(second=0, microsecond=0)
+        return Slot(later.astimezone(now.tzinfo))
     if when.stamp:
         return Slot(future(_stamped(when.stamp, now.tzinfo), now))
     day = when.day.settle(now.date()) if when.day else now.date()

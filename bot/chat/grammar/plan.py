@@ -81,7 +81,10 @@ class _Words:
             text = phrase(self._text[part.start : part.end])
             if not text and part.kind != "topic":
                 raise Refusal("unread_plan", text=excerpt(self._text[part.opening : part.end]))
-            if not dated and text and self._text[part.end - 1].isalnum():
+            if part.kind in ("topic", "place") and (loose := self._loose_end(part)):
+                raise Refusal("unread_plan", text=loose)
+            named = part.kind in ("with", "without")  # Frida is no slip, and names are looked up
+            if not dated and not named and text and self._text[part.end - 1].isalnum():
                 if vague := re.search(_VAGUE, self._text[part.opening : part.end]):
                     raise Refusal("unread_time", text=vague[0])
                 last = text.split()[-1].lower()
@@ -90,6 +93,11 @@ class _Words:
                     raise Refusal("mistyped_day", text=last, day=day)
             if part.kind == "stray":
                 raise Refusal("unread_plan", text=excerpt(text))
+
+    def _loose_end(self, part: Text) -> str:
+        """In `at the pub not friday`, the word that is left over changes what the date means."""
+        word = re.search(r"(?i)\b(?:not|before|after|until|till)$", self._text[: part.end])
+        return word[0] if word and read_day(Scanner(self._text[part.end :])) else ""
 
     def ends_series(self) -> bool:
         return any(Scanner(text).sees("until|till?|for") for text in self._all("stray"))

@@ -44,6 +44,7 @@ def read_weekdays(scanner: Scanner) -> tuple[int, ...]:
 
 @attempt
 def read_repeat(scanner: Scanner) -> Repeat | None:
+    scanner.take(r"on(?= (?:every|each)\b)")
     if scanner.take(r"daily|(?:every|each)\s*day|(?:every|each)(?= (?:morning|evening|night))"):
         return Repeat(EVERY_DAY)
     if monthly := _read_monthly(scanner):

@@ -11,6 +11,7 @@ WEEKDAYS = ["Mondays", "Tuesdays", "Wednesdays", "Thursdays", "Fridays"]
     (
         ["Fri 8 Jan 2027 to Tue 12 Jan 2027"],
         "busy 8-12 jan | busy jan 8-12 | busy from friday to tuesday | I'm away 8-12 jan",
+        "busy 2027-01-08..2027-01-12",
     ),
     (["Fri 8 Jan 2027", "Sat 9 Jan 2027", "Tue 12 Jan 2027"], "busy 8, 9 and 12 jan"),
     (["Mon 11 Jan 2027 to Sun 17 Jan 2027"], "busy next week"),

@@ -44,7 +44,7 @@ def test_a_time_is_read_alone_and_in_a_plan(text, expected):
 
 
 @cases(
-    ("two_dates", "05/04 7pm | 8.1. 19:00"),
+    ("two_dates", "05/04 7pm | 8.1. 19:00 | on 12.10"),
     ("wrong_weekday", "friday 9 jan 7pm | friday the 13th 7pm"),
     ("past_time", "today 9am | 9am | 2 jan 7pm | yesterday 7pm | 2026-06-01 19:00"),
     ("past_date", "yesterday"),
@@ -57,6 +57,7 @@ def test_a_time_is_read_alone_and_in_a_plan(text, expected):
     ("unread_time", "next week | this weekend | in march"),
     ("mistyped_day", "firday 7pm | at the pub firday 7pm"),
     ("no_day", "at the pub on christmas eve at 7pm | at the pub on 8 janury at 7pm"),
+    ("unread_plan", "at the pub not friday 7pm | at the pub after friday 7pm"),
     ("zone_in_time", "friday 7pm EST"),
     ("unread_plan", "friday half 7 | friday after next 7pm | first friday in march 7pm"),
 )

@@ -67,6 +67,7 @@ def test_some_places_need_no_at(text, expected):
 def test_names_may_be_months_mentions_or_numbers():
     plan = read("plan chess for 6 with April, <@U1> and me without 275 friday 7pm")
     assert (plan.with_names, plan.without_names) == (("April", "<@U1>"), ("275",))
+    assert read("plan chess for 6 with Frida").with_names == ("Frida",)
 
 
 @cases(
@@ -96,7 +97,8 @@ def test_a_poll_shares_what_is_said_once(text, expected):
     ),
     (
         ("every Thursday at 19:00", 7),
-        "every thursday 7 | thursdays at 7pm | thursday 7pm weekly | every thursday at Jo's at 7pm",
+        "every thursday 7 | thursdays at 7pm | on every thursday 7pm",
+        "thursday 7pm weekly | every thursday at Jo's at 7pm",
     ),
     (("every Thursday at 19:00", 21), "every thursday 7pm starting 21 jan"),
     (("every Wednesday at 09:00", 13), "every wednesday 9am"),

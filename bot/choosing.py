@@ -24,7 +24,7 @@ class CurrentChooser:
             current = revision(db)
             # A sync changes the store at every batch. Reloading each time would slow every plan.
             if self._loaded is None or (self._loaded[0] != current and not self._waits(db)):
-                self._loaded = current, Chooser(load_community(db), self._meaning)
+                self._loaded = current, Chooser.prepared(load_community(db), self._meaning)
             return Chooser(catch_up(db, self._loaded[1].community), self._meaning)
 
     def _waits(self, db: Database) -> bool:

@@ -20,7 +20,7 @@ from bot.scoring.semantic import open_meaning
 from bot.settings import Settings
 from bot.store import members
 from bot.store.community import find_people
-from bot.store.community.naming import Named, match_people
+from bot.store.community.naming import match_people
 from bot.store.community.people import forgotten_among
 from bot.store.database import column, open_store
 from bot.store.experience import load_experience
@@ -79,14 +79,12 @@ class GuestLists:
         return cls(
             settings,
             now,
-            Chooser(
+            Chooser.prepared(
                 Community.read(batches, now, without=forgotten),
                 open_meaning() if settings.semantic else None,
             ),
             Experience(),
-            find=lambda typed: match_people(
-                (Named(each.id, each.handle, each.name) for each in people.values()), typed
-            ),
+            find=lambda typed: [typed] if typed in people else match_people(people.values(), typed),
             name=lambda person: one_line(people[person].name or people[person].handle or person),
             zone=lambda person: find_zone(people[person].timezone or ""),
             unavailable=lambda _starts: stopped,

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
-from bot.scoring.arrays import best, mask
+from bot.scoring.arrays import best
 from bot.scoring.community import Community
-from bot.scoring.interest import Meaning
+from bot.scoring.meaning import Meaning
 from bot.scoring.plans import NoGroup, Plan, Remark
 from bot.scoring.reasons import Explainer
 from bot.scoring.request import Experience, Request
 from bot.scoring.rules import Rules
 from bot.scoring.scores import Scores
-from bot.scoring.search import Search, must_connect
+from bot.scoring.search import Search
 
 ALTERNATES = 6
 SIZES_TRIED = 7
@@ -27,6 +28,13 @@ class Chooser:
 
     community: Community
     meaning: Meaning | None = None
+
+    @classmethod
+    def prepared(cls, community: Community, meaning: Meaning | None) -> Self:
+        """With a language model, this takes a while, so that no plan does."""
+        if meaning:
+            meaning.prepare(community.phrases)
+        return cls(community, meaning)
 
     def choose(self, request: Request, experience: Experience) -> Plan:
         """The best group, and for a range of sizes that of the recommended size.
@@ -109,12 +117,12 @@ def _plan(
 
 def _alternates(scores: Scores, experience: Experience, group: list[int]) -> list[int]:
     """Those who would add most to the group as it stands."""
-    size, count = scores.request.wish.size, len(scores.community)
+    size = scores.request.wish.size
     free = Rules(scores, experience.preferences, len(group), seated=group).free
-    known = scores.ties.spread(mask(group, count)) > 0
+    known = scores.ties.neighbours(group)
     if scores.request.wish.scenario == "my-friends" and scores.host is not None:
-        free &= scores.ties.spread(mask([scores.host], count)) > 0
-    elif must_connect(scores) and (free & known).any():
+        free &= scores.ties.neighbours([scores.host])
+    elif scores.must_connect and (free & known).any():
         free &= known
     shortlist = best(scores.worth(size), free, 20 * ALTERNATES)
     alone, pairs, _ = scores.terms(np.array([*group, *shortlist], int), size)

@@ -91,6 +91,7 @@ class Community:
             builder.contact(signals.interactions),
         )
         likes, dislikes = builder.interests(signals.interests)
+        stated = len(builder.phrases)
         gatherings = builder.gatherings(signals.attendance)
         shape = len(members.ids), len(builder.phrases)
         known = pattern(friends) + pattern(contact)
@@ -101,7 +102,7 @@ class Community:
             friends=friends,
             contact=contact,
             links=pattern((known + known.T).tocsr()),
-            phrases=Phrases(list(builder.phrases)),
+            phrases=Phrases(list(builder.phrases), stated),
             likes={kind: padded(matrix, *shape) for kind, matrix in likes.items()},
             dislikes=padded(dislikes, *shape),
             gatherings=gatherings,

@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Protocol
+from functools import cached_property
 
 import numpy as np
 
-from bot.scoring.arrays import Floats, Sparse, best, codes, either, fade, row, saturate, sparse
-from bot.scoring.community import Community, Gatherings
+from bot.scoring.arrays import Floats, Mask, Sparse, best, codes, either, row, saturate, sparse
+from bot.scoring.community import Community
+from bot.scoring.history import History, recency
+from bot.scoring.meaning import Meaning, kindred
 from bot.scoring.memory import Memory
-from bot.scoring.phrases import FAINT, Fit, Phrases
+from bot.scoring.phrases import FAINT, Phrases
 from bot.scoring.plans import Sign
 from bot.scoring.request import Preferences, Request
 from bot.scoring.words import terms
@@ -18,32 +20,22 @@ TRUST = {
     "like": 1.0,
     "declared": 1.0,
     "event": 1.0,
+    "invitation": 1.0,
     "channel": 0.7,
     "hashtag": 0.7,
     "profile": 0.7,
     "post": 0.6,
 }
 HALF_SHARE = 0.1
-"""The share of someone's attention that makes half an interest."""
+"""The share of someone's attention beyond which more adds little."""
 HALF_WORD_SHARE = 0.005
 UNHEARD_WORDS = 200
 """Added to everyone's word count, so that one word in one post is not a passion."""
+NEAR_WORD = 0.5
+"""People use thousands of words, so only one this near in meaning counts."""
 REFUSAL = 0.75
 """What a fresh no leaves of someone's interest in that topic."""
-EVENT_HALF_LIFE = 60.0
-WITHOUT_HOST = 0.15
-"""What a similar event counts for if the host was not there."""
-SAME_SLOT = 3.0
-"""How many times an event counts if it was at about the same time of the week."""
-EVENT_SHARE = 0.2
-EVENT_FLOOR = 0.5
-EVENT_TOP = 1.0
-WEEK = 7 * 24
-
-
-class Meaning(Protocol):
-    def nearness(self, topic: str, phrases: Phrases) -> Floats:
-        """From 0 to 1 for each phrase, whatever words it uses."""
+KEEN = 0.1
 
 
 class Interest:
@@ -55,60 +47,66 @@ class Interest:
         request: Request,
         meaning: Meaning | None = None,
     ) -> None:
-        self._community, self._request, self._meaning = community, request, meaning
-        self._host = community.places.get(request.host or "")
-        self._fit = self._fitted(community.phrases)
-        self._label = self._fit.as_label()
+        self._community, self._memory, self._topic = community, memory, request.wish.topic
+        host = None if request.host is None else community.places[request.host]
+        self._others = community.present & (np.arange(len(community)) != host)
 
-        typed = {topic: place for place, topic in enumerate(memory.topics)}
-        likes = self._typed({who: each.likes for who, each in preferences.items()}, typed)
-        dislikes = self._typed({who: each.dislikes for who, each in preferences.items()}, typed)
-        self._own = Phrases(list(typed), beside=community.phrases)
-        own = self._fitted(self._own)
-        self._own_label, self._likes = own.as_label(), likes
-        self._events = [
-            (community.gatherings, self._fit.as_title()[community.gatherings.title]),
-            (memory.gatherings, self._own_label[memory.gatherings.title]),
-        ]
+        # What members typed to the bot changes between syncs, so it has an index of its own.
+        texts = {topic: place for place, topic in enumerate(memory.topics)}
+        self._likes = self._typed({who: each.likes for who, each in preferences.items()}, texts)
+        dislikes = self._typed({who: each.dislikes for who, each in preferences.items()}, texts)
+        self._own = Phrases(list(texts), beside=community.phrases)
+        fit, own = community.phrases.fit(self._topic), self._own.fit(self._topic)
+        disliked, own_disliked = fit.as_dislike(), own.as_dislike()
+        if meaning:
+            kin = kindred(community, fit.as_label())
+            fit = replace(fit, meaning=self._near(meaning, community.phrases, kin))
+            own = replace(own, meaning=self._near(meaning, self._own, kin))
+        self._fit, self._label, self._own_label = fit, fit.as_label(), own.as_label()
+        self._title = fit.as_title()[community.gatherings.title]
+        self._invited = self._own_label[memory.gatherings.title]
 
-        self._parts = {kind: self._from(kind, matrix) for kind, matrix in community.likes.items()}
-        self._parts["event"] = self._from_events()
-        self._parts["like"] = _strongest(likes, self._own_label)
-        liking = either(TRUST[kind] * part for kind, part in self._parts.items())
+        parts = {kind: self._from(kind, matrix) for kind, matrix in community.likes.items()}
+        parts["like"] = _strongest(self._likes, self._own_label)
+        parts["invitation"] = self._from_invitations()
+        stated = community.phrases.stated
+        named = max(self._label[stated].max(initial=0), self._own_label.max(initial=0))
+        history = History(community.gatherings, host, request.starts)
+        parts["event"] = history.interest(self._title, fit.cover[community.gatherings.title], named)
+        self._parts = {kind: TRUST[kind] * part for kind, part in parts.items()}
+        self._liking = either(self._parts.values())
+
         refusals = memory.refusals @ self._own_label[: len(memory.topics)]
-        self.aversion = np.maximum(
-            _strongest(dislikes, own.as_dislike()),
-            _strongest(community.dislikes, self._fit.as_dislike()) * (1 - self._parts["like"]),
+        self.aversion: Floats = np.maximum(
+            _strongest(dislikes, own_disliked),
+            _strongest(community.dislikes, disliked) * (1 - parts["like"]),
         )
-        self.scores: Floats = liking * REFUSAL**refusals * (1 - self.aversion) - self.aversion
-        self._others = community.present.copy()
-        if self._host is not None:
-            self._others[self._host] = False
-        self._liking = liking
-        self.has_signals = bool(
-            community.likes or len(community.gatherings.title) or likes.nnz or len(own.cover)
-        )
+        self.scores: Floats = self._liking * REFUSAL**refusals * (1 - self.aversion) - self.aversion
+        self.has_signals = bool(community.likes or len(self._title) or len(self._own.texts))
+
+    @cached_property
+    def keen(self) -> Mask:
+        """Who cares enough for a seat of their own. If nobody cares, that rules nobody out."""
+        return self.scores >= KEEN if self.is_shown() else self.scores >= 0
 
     def is_shown(self) -> bool:
         """Whether anyone but the host shows a real sign of liking the topic."""
-        keenest = best(self._liking, self._others & (self._liking > 0), 20)
+        keenest = best(self._liking, self._others & (self._liking > 0), 50)
         return any(self._sign(int(person)) for person in keenest)
 
     def sign(self, person: int) -> Sign | None:
         return self._sign(person) if self.scores[person] > 0 else None
 
     def _sign(self, person: int) -> Sign | None:
-        strengths = {kind: TRUST[kind] * part[person] for kind, part in self._parts.items()}
-        for kind in sorted(strengths, key=lambda kind: -strengths[kind]):
-            if strengths[kind] > 0 and (sign := self._quote(kind, person)):
+        for kind in sorted(self._parts, key=lambda kind: -self._parts[kind][person]):
+            if self._parts[kind][person] > 0 and (sign := self._quote(kind, person)):
                 return sign
         return None
 
-    def _fitted(self, phrases: Phrases) -> Fit:
-        fit = phrases.fit(self._request.wish.topic)
-        if self._meaning and phrases.texts:
-            return replace(fit, meaning=self._meaning.nearness(self._request.wish.topic, phrases))
-        return fit
+    def _near(
+        self, meaning: Meaning, phrases: Phrases, kin: Mapping[tuple[str, ...], float]
+    ) -> Floats:
+        return np.maximum(meaning.nearness(self._topic, phrases), phrases.valued(kin))
 
     def _typed(self, topics: Mapping[str, tuple[str, ...]], known: dict[str, int]) -> Sparse:
         """People by what they typed. Someone who likes one thing means it more than with fifty."""
@@ -117,79 +115,82 @@ class Interest:
             (places[person], topic, 0.75 + 0.2 / len(theirs))
             for person, theirs in topics.items()
             if person in places
-            for topic in set(theirs)
+            for topic in dict.fromkeys(theirs)
         ]
         people, texts, weights = zip(*rows, strict=True) if rows else ((), (), ())
         columns = codes(texts, known)
         return sparse(people, columns, weights, (len(self._community), len(known)))
 
     def _from(self, kind: str, matrix: Sparse) -> Floats:
-        total = matrix.sum(axis=1)
-        if kind != "post":
-            return saturate((matrix @ self._label) / (total + 1), HALF_SHARE)
-        # Posts are kept as single words, and all of the topic's words should be among them.
-        used, cover = np.zeros(len(total)), np.zeros(len(total))
+        """The root makes a small share count: to have an interest at all is worth much."""
+        total = matrix @ np.ones(matrix.shape[1])
+        if kind == "post":
+            return self._from_posts(matrix, total + UNHEARD_WORDS)
+        share = (matrix @ self._label) / (total + 1)
+        return _strongest(matrix, self._label, weighed=False) * np.sqrt(saturate(share, HALF_SHARE))
+
+    def _from_posts(self, matrix: Sparse, total: Floats) -> Floats:
+        """Posts are kept as single words, and all of the topic's words should be among them."""
+        used, cover = np.zeros((2, len(total)))
         for weight, holds in zip(self._fit.weights, self._fit.holds, strict=True):
             count = matrix @ holds
-            used += weight * saturate(count / (total + UNHEARD_WORDS), HALF_WORD_SHARE)
+            used += weight * saturate(count / total, HALF_WORD_SHARE)
             cover += weight * (count > 0)
-        return np.where(cover**3 < FAINT, 0, used * cover**2)
+        literal = np.where(cover**3 < FAINT, 0, np.sqrt(used) * cover**2)
+        near = NEAR_WORD * saturate(matrix @ self._near_words() / total, HALF_WORD_SHARE)
+        return np.asarray(np.maximum(literal, near))
 
-    def _from_events(self) -> Floats:
-        similar, every = np.zeros((2, len(self._community)))
-        for gatherings, fit in self._events:
-            recent = fade(gatherings.age, EVENT_HALF_LIFE)
-            similar += gatherings.attendance @ (fit * recent * self._likeness(gatherings))
-            every += gatherings.attendance @ recent
-        evidence = similar * (similar / (every + 1)) ** EVENT_SHARE
-        if self._host is not None:
-            evidence[self._host] = min(
-                evidence[self._host], np.delete(evidence, self._host).max(initial=0)
-            )
-        top = evidence.max(initial=0)
-        return np.asarray(evidence / (EVENT_FLOOR + EVENT_TOP * top + (1 - EVENT_TOP) * evidence))
+    def _near_words(self) -> Mask:
+        return np.asarray((self._fit.meaning >= NEAR_WORD) & ~self._fit.holds.any(axis=0))
 
-    def _likeness(self, gatherings: Gatherings) -> Floats:
-        """Beyond its title, an event is like this one by its host and its time of the week."""
-        likeness = np.ones(len(gatherings.time))
-        if self._host is not None and len(theirs := row(gatherings.attendance, self._host)[0]):
-            likeness[:] = WITHOUT_HOST
-            likeness[theirs] = 1
-        if starts := self._request.starts:
-            hours = (starts.timestamp() - gatherings.time) / 3600
-            likeness[abs((hours + WEEK / 2) % WEEK - WEEK / 2) <= 3] *= SAME_SLOT
-        return likeness
+    def _from_invitations(self) -> Floats:
+        """The first yes to one of the bot's own events makes half an interest."""
+        events = self._memory.gatherings
+        return saturate(events.attendance @ (self._invited * recency(events.age)), 1)
 
     def _quote(self, kind: str, person: int) -> Sign | None:
         if kind == "event":
             return self._quote_event(person)
+        if kind == "invitation":
+            theirs, _ = row(self._memory.gatherings.attendance, person)
+            return Sign("event", "", int(np.count_nonzero(self._invited[theirs])))
         if kind == "like":
             liked, _ = row(self._likes, person)
             return Sign(kind, self._own.texts[liked[self._own_label[liked].argmax()]])
-        texts = self._community.phrases.texts
-        theirs, weights = row(self._community.likes[kind], person)
         if kind == "post":
-            used = [holds[theirs] * weights for holds in self._fit.holds]
-            found = [texts[theirs[each.argmax()]] for each in used if each.any()]
-            whole = len(found) == len(terms(self._request.wish.topic)) > 1
-            return Sign(kind, self._request.wish.topic if whole else found[0])
-        text = texts[theirs[(self._label[theirs] ** 2 * weights).argmax()]]
+            return self._quote_posts(person)
+        theirs, weights = row(self._community.likes[kind], person)
+        closest = theirs[np.lexsort((-weights, -self._label[theirs].round(2)))[0]]
+        text = self._community.phrases.texts[closest]
         return Sign(kind, text.split()[0] if kind == "channel" and text[0] == "#" else text)
 
+    def _quote_posts(self, person: int) -> Sign:
+        texts = self._community.phrases.texts
+        theirs, weights = row(self._community.likes["post"], person)
+        used = [holds[theirs] * weights for holds in self._fit.holds]
+        found = [texts[theirs[each.argmax()]] for each in used if each.any()]
+        if len(found) == len(terms(self._topic)) > 1:
+            return Sign("post", self._topic)
+        near = self._near_words()[theirs] * weights
+        if near.any() and len(found) < len(used):
+            return Sign("post", texts[theirs[near.argmax()]])
+        return Sign("post", found[0] if found else self._topic)
+
     def _quote_event(self, person: int) -> Sign | None:
-        (public, fit), (own, own_fit) = self._events
-        theirs, _ = row(public.attendance, person)
-        similar = theirs[fit[theirs] >= FAINT / 2]
-        times = len(similar) + int(np.count_nonzero(own_fit[row(own.attendance, person)[0]]))
+        events = self._community.gatherings
+        theirs, _ = row(events.attendance, person)
+        similar = theirs[self._title[theirs] >= FAINT]
         if not len(similar):
-            return Sign("event", "", times) if times else None
-        nearest = similar[(fit[similar] * fade(public.age[similar], EVENT_HALF_LIFE)).argmax()]
-        return Sign("event", self._community.phrases.texts[public.title[nearest]], times)
+            return None
+        nearest = similar[(self._title[similar] ** 2 * recency(events.age[similar])).argmax()]
+        times = np.count_nonzero(self._title[similar] >= self._title[nearest] / 2)
+        return Sign("event", self._community.phrases.texts[events.title[nearest]], int(times))
 
 
-def _strongest(matrix: Sparse, fit: Floats) -> Floats:
+def _strongest(matrix: Sparse, fit: Floats, *, weighed: bool = True) -> Floats:
     """For each person, their best-fitting phrase."""
     strongest = np.zeros(matrix.shape[0])
-    entries = matrix.tocoo()
-    np.maximum.at(strongest, entries.row, entries.data.clip(max=1) * fit[entries.col])
+    entries = np.flatnonzero((fit > 0)[matrix.indices])
+    values = fit[matrix.indices[entries]] * (matrix.data[entries].clip(max=1) if weighed else 1)
+    np.maximum.at(strongest, np.searchsorted(matrix.indptr, entries, "right") - 1, values)
     return strongest

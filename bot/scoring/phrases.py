@@ -1,7 +1,7 @@
 """How well each phrase of a community fits a topic."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import log
@@ -13,6 +13,8 @@ from bot.scoring.words import spellings, stem, telling, terms
 
 FAINT = 0.2
 """A fit below this is chance, as that of "video games" to "board games"."""
+TITLE_PURITY = 0.4
+TITLE_MEANING = 0.3
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Fit:
     """What a language model sees beyond the words."""
 
     def as_label(self) -> Floats:
-        """ "Acid jazz" fits "jazz", and "jazz" fits "jazz and blues"."""
+        """Acid jazz fits jazz, and jazz fits jazz and blues."""
         narrower = self.cover**3 * (0.6 + 0.4 * self.purity)
         wider = self.purity**3 * np.sqrt(self.cover)
         fit = np.maximum(narrower, wider)
@@ -39,25 +41,24 @@ class Fit:
 
     def as_title(self) -> Floats:
         """Titles are long and never quite alike, so a part counts for a part."""
-        return np.maximum(self.cover**COVER * self.purity**PURITY, self.meaning * TITLE_MEANING)
+        return np.maximum(self.cover * self.purity**TITLE_PURITY, self.meaning * TITLE_MEANING)
 
     def as_dislike(self) -> Floats:
         """To dislike jazz is to dislike acid jazz. The other way round, it is half a dislike."""
         return np.maximum(np.where(self.purity < 0.8, 0, self.purity), self.as_label() / 2)
 
 
-COVER = 1.3
-PURITY = 0.6
-TITLE_MEANING = 0.3
-IDF = 2
-
-
 class Phrases:
     """Interests, words and titles, indexed by term. A term weighs more the rarer it is."""
 
-    def __init__(self, texts: Sequence[str], beside: "Phrases | None" = None) -> None:
-        """A few phrases have no rarities of their own, and take those of the index `beside`."""
-        self.texts = texts
+    def __init__(
+        self, texts: Sequence[str], stated: int = 0, beside: "Phrases | None" = None
+    ) -> None:
+        """The first `stated` are interests, and the rest titles.
+
+        A few phrases have no rarities of their own, and take those of the index `beside`.
+        """
+        self.texts, self.stated = texts, slice(stated)
         self._holders: defaultdict[str, list[int]] = defaultdict(list)
         for place, text in enumerate(texts):
             for spelling in spellings(text):
@@ -79,6 +80,14 @@ class Phrases:
         purity = np.minimum(shared / np.maximum(self._mass, 1e-9), 1)
         return Fit(holds, weights / whole, shared / whole, purity, np.zeros(len(self.texts)))
 
+    def valued(self, values: Mapping[tuple[str, ...], float]) -> Floats:
+        """For each phrase, the value that is given for exactly its terms."""
+        found = np.zeros(len(self.texts))
+        for wanted, value in values.items():
+            holders = self._holders.get(wanted[0], ()) if wanted else ()
+            found[[place for place in holders if terms(self.texts[place]) == wanted]] = value
+        return found
+
     def _weight(self, term: str) -> float:
         # The constants keep a small community from making much of chance differences.
-        return float(log((len(self.texts) + 50) / (len(self._holders.get(term, ())) + 2)) ** IDF)
+        return float(log((len(self.texts) + 50) / (len(self._holders.get(term, ())) + 2)) ** 2)

@@ -37,7 +37,7 @@ class Reason:
 class Guest:
     id: str
     interest: float
-    """From 0 to 1."""
+    """From 0 to 1, and 0 unless the reason has a sign of it."""
     friends: tuple[str, ...]
     """Everyone in `reason.knows` and `reason.met`."""
     reason: Reason
@@ -63,6 +63,8 @@ class Remark:
     """The topic asked for, or for `unknown_topic` those that people here do like."""
     number: int = 0
     person: str | None = None
+    by_lot: bool = False
+    """Neither interest nor ties could decide."""
 
 
 @dataclass(frozen=True)

@@ -27,10 +27,19 @@ class Scout:
         around = ties.spread(keen + 0.02 * sociable * free)
         self._promise = worth + (0.1 + 0.3 * sociable) * saturate(around, 2 + 0.1 * around.max())
 
-    def near(self, host: int, anchors: Sequence[int], present: Mask) -> Mask:
+    def near(self, anchors: Sequence[int], circle: Mask) -> Mask:
+        """Friends of the host, who is the first anchor, and those in `circle` whom they know."""
+        friends = self._ties.neighbours(anchors[:1]) & self._free
+        pool = mask(anchors, len(circle))
+        pool[best(self._worth, friends, self._limit // 4)] = True
+        pool[best(self._promise, friends & ~pool, self._limit // 4)] = True
+        known = circle & self._free & (self._ties.spread(pool) > 0)
+        return self._grow(pool, known) | self._bridges(anchors)
+
+    def beyond(self, anchors: Sequence[int], present: Mask) -> Mask:
         """The pool within the fewest steps of the host that can fill the table."""
         start = mask(anchors, len(present))
-        circle = reach(self._ties, mask([host], len(present)), present, steps=NEAR)
+        circle = reach(self._ties, mask(anchors[:1], len(present)), present, steps=NEAR)
         while reach(self._ties, start, circle & self._free, enough=self._size).sum() < self._size:
             wider = reach(self._ties, circle, present, steps=1)
             if wider.sum() == circle.sum():

@@ -8,10 +8,9 @@ import numpy as np
 from bot.scoring.arrays import best, mask, pattern, row
 from bot.scoring.community import Community
 from bot.scoring.plans import Guest, Reason, Remark
-from bot.scoring.pool import NEAR, reach
+from bot.scoring.pool import reach
 from bot.scoring.request import Preferences
-from bot.scoring.scores import Scores
-from bot.scoring.search import must_connect
+from bot.scoring.scores import LOOSE, Scores
 from bot.scoring.words import terms
 
 SUGGESTIONS = 5
@@ -47,7 +46,7 @@ class Explainer:
 
     def remarks(self, guests: Sequence[Guest]) -> tuple[Remark, ...]:
         wish = self._scores.request.wish
-        remarks = [*self._on_interest(guests), *self._on_ties()]
+        remarks = [*self._on_knowledge(guests), *self._on_ties()]
         newcomers = sum(guest.newcomer for guest in guests)
         if newcomers < min(wish.newcomers, len(guests)):
             remarks.append(Remark("few_newcomers", number=newcomers))
@@ -66,7 +65,7 @@ class Explainer:
             buddy=buddy,
             in_common=in_common,
         )
-        interest = max(float(self._scores.interest.scores[person]), 0.0)
+        interest = float(self._scores.interest.scores[person]) if reason.sign else 0.0
         return Guest(self._ids[person], interest, knows + met, reason, newcomer)
 
     def _buddy(self, newcomer: int) -> tuple[str | None, str]:
@@ -97,27 +96,34 @@ class Explainer:
                 tastes[terms(text)] = tastes.get(terms(text)) or (text if quotable else "")
         return tastes
 
-    def _on_interest(self, guests: Sequence[Guest]) -> Iterator[Remark]:
-        interest, wish = self._scores.interest, self._scores.request.wish
-        if not self._scores.balance.any():
-            return
+    def _on_knowledge(self, guests: Sequence[Guest]) -> Iterator[Remark]:
+        """What the choice could not draw on, and what it went by instead."""
+        scores, topic = self._scores, self._scores.request.wish.topic
+        interest, any_ties = scores.interest, bool(self._ties.tied.any())
+        by_ties = any_ties and bool(scores.must_connect or scores.balance.min() < 1)
         keen = sum(guest.reason.sign is not None for guest in guests)
-        if not interest.has_signals:
-            yield Remark("no_interests")
+        if not scores.balance.any():
+            if not any_ties:
+                yield Remark("no_ties", by_lot=True)
+            if 2 * keen < len(guests) and interest.is_shown():
+                yield Remark("few_keen", number=keen)
+        elif not interest.has_signals:
+            yield Remark("no_interests", by_lot=not by_ties) if any_ties else Remark("no_signals")
         elif not keen and not interest.is_shown():
-            yield Remark(
-                "unknown_topic",
-                popular_topics(self._community, self._preferences, wish.topic),
-                int(self._ties.tied.any()),
-            )
-        elif 2 * keen < len(guests):
-            yield Remark("few_keen", number=keen)
+            liked = popular_topics(self._community, self._preferences, topic)
+            yield Remark("unknown_topic", liked, by_lot=not by_ties)
+        else:
+            if 2 * keen < len(guests):
+                yield Remark("few_keen", number=keen)
+            if not any_ties and scores.request.wish.scenario != "enthusiasts":
+                yield Remark("no_ties")
 
     def _on_ties(self) -> Iterator[Remark]:
         ties, host, count = self._ties, self._scores.host, len(self._community)
-        if not ties.tied.any():
-            yield Remark("no_ties")
-        if not must_connect(self._scores):
+        if not self._scores.must_connect:
+            loose = self._scores.request.wish.scenario in LOOSE
+            if ties.tied.any() and not loose and not self._holds_together(self._group.tolist()):
+                yield Remark("few_ties")
             return
         if host is not None and not ties.tied[host]:
             yield Remark("host_without_ties", person=self._ids[host])
@@ -127,14 +133,17 @@ class Explainer:
             for person in self._group
             if ties.tied[person] or not (newcomers or person == host)
         ]
-        table = mask(expected, count)
-        if reach(ties, mask(expected[:1], count), table).sum() < len(expected):
+        if not self._holds_together(expected):
             yield Remark("split")
         elif host is not None and ties.tied[host]:
-            near = reach(ties, mask([host], count), self._community.present, steps=NEAR)
+            near = self._scores.near([host])
             near[self._community.find(self._scores.request.wish.required)] = True
-            if far := int((table & ~near).sum()):
+            if far := int((mask(expected, count) & ~near).sum()):
                 yield Remark("reached_far", number=far)
+
+    def _holds_together(self, people: Sequence[int]) -> bool:
+        table = mask(people, len(self._community))
+        return bool(reach(self._ties, mask(people[:1], len(table)), table).sum() == len(people))
 
 
 def popular_topics(

@@ -1,17 +1,20 @@
 """Willingness: interest and tightness, put on one scale for one request."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from bot.scoring.arrays import Floats, Mask, Places
+from bot.scoring.arrays import Floats, Mask, Places, mask
 from bot.scoring.community import Community
-from bot.scoring.interest import Interest, Meaning
+from bot.scoring.interest import Interest
+from bot.scoring.meaning import Meaning
 from bot.scoring.memory import remember
+from bot.scoring.pool import NEAR, reach
 from bot.scoring.request import Experience, Request
 from bot.scoring.tightness import Ties
 
-BALANCE = 0.5
+BALANCE = 0.6
 HOST_SHARE = 0.5
 """The part of a guest's tightness that is their tie to the host."""
 PASSED_OVER = 0.3
@@ -20,6 +23,8 @@ STEP_BACK = 0.02
 """Taken outright from someone who steps back, so that people rotate where all score nothing."""
 CHANCE = 1e-4
 """The seed decides between equals, not the order of the member list."""
+LOOSE = ("enthusiasts", "separate")
+"""The scenarios whose guests need not be connected."""
 
 
 class Terms(NamedTuple):
@@ -45,6 +50,8 @@ class Scores:
         self.interest = Interest(community, memory, preferences, request, meaning)
         self.ties = Ties(community, memory, preferences, request.now.timestamp())
 
+        self.must_connect = self.ties.mapped and wish.scenario not in LOOSE
+
         fixed = {"enthusiasts": 1.0, "party": 0.0}.get(wish.scenario)
         asked = BALANCE if wish.balance is None else wish.balance
         self.balance = np.full(count, asked if fixed is None else fixed)
@@ -57,12 +64,12 @@ class Scores:
         self._freshness[community.find({*request.seated, *wish.required, request.host or ""})] = 1
 
         self._host_share = 0.0
-        self._to_host = self._from_host = np.zeros(count)
+        self._to_host, self._from_host = np.zeros((2, count))
         if self.host is not None and self.ties.tied[self.host]:
             self._host_share = 1.0 if wish.scenario == "my-friends" else HOST_SHARE
-            host, everyone = np.array([self.host]), np.arange(count)
-            self._to_host = self.ties.between(everyone, host)[:, 0]
-            self._from_host = self.ties.between(host, everyone)[0]
+            host, near = np.array([self.host]), np.flatnonzero(self.near([self.host]))
+            self._to_host[near] = self.ties.between(near, host)[:, 0]
+            self._from_host[near] = self.ties.between(host, near)[0]
 
         # A dislike counts at any balance: nobody comes to what they hate for the company.
         self._worth = (
@@ -72,6 +79,12 @@ class Scores:
             - STEP_BACK * (1 - self._freshness)
         )
         self._chance = CHANCE * np.random.default_rng(wish.seed).random(count)
+
+    def near(self, core: Sequence[int]) -> Mask:
+        """Friends of friends of the first of these people, and friends of any of them."""
+        present = self.community.present
+        first = mask(core[:1], len(present))
+        return reach(self.ties, first, present, steps=NEAR) | self.ties.neighbours(core)
 
     def worth(self, size: int, *, exact: bool = False) -> Floats:
         """What each person adds by themselves and with the host, whoever else comes."""

@@ -1,6 +1,6 @@
 """Tightness (τ), from 0 to 1 and directed. It is only ever worked out for a few people at once."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy.sparse import bmat, diags_array, hstack
@@ -11,12 +11,13 @@ from bot.scoring.arrays import (
     Places,
     Sparse,
     either,
-    fade,
+    mask,
     pattern,
     saturate,
     sparse,
 )
 from bot.scoring.community import Community
+from bot.scoring.history import recency
 from bot.scoring.memory import Memory
 from bot.scoring.request import Preferences
 
@@ -27,14 +28,15 @@ CONTACT = 0.9
 RECEIVED = 0.25
 """Being written to counts for this much of writing."""
 COMMON_FRIENDS = 0.5
-SHARED_EVENTS = 0.9
-EVENT_HALF_LIFE = 60.0
+SHARED_EVENTS = 0.6
 CROWD = 150
 """Nobody is taken to have met at an event larger than this."""
 THINNING = 0.25
-HALF_EVENT = 2.0
+HALF_EVENT = 1.0
 SPREAD = 0.05
 """Someone who is everywhere is less close to each: this part of their total raises the bar."""
+EVENT_SPREAD = 0.02
+MAPPED_SHARE, MAPPED_PEOPLE = 0.2, 50
 
 
 class Ties:
@@ -70,13 +72,17 @@ class Ties:
         self._enjoyed = attendance[:, small]
         self._tables = pattern(self._enjoyed)
         age = np.concatenate([public.age, own.age[held]])[small]
-        self._table_weight = fade(age, EVENT_HALF_LIFE) / (heads[small] - 1.0) ** THINNING
+        self._table_weight = recency(age) / (heads[small] - 1.0) ** THINNING
 
         self._degree = np.diff(community.links.indptr)
         self.tied: Mask = self.spread(community.present) > self._tables.sum(axis=1)
         """Who has any tie at all."""
-        self.synced = bool(community.links.nnz or small[: len(public.age)].any())
-        """Whether the platform or the files tell of any tie."""
+        synced = np.count_nonzero(self._degree + public.attendance @ small[: len(public.age)])
+        self.mapped = bool(synced >= min(MAPPED_SHARE * count, MAPPED_PEOPLE))
+        """Whether the platform or the files tell of enough ties to insist on a connected group."""
+
+    def neighbours(self, people: Sequence[int]) -> Mask:
+        return self.spread(mask(people, len(self.tied))) > 0
 
     def spread(self, amounts: Floats | Mask, *, crowds: bool = False) -> Floats:
         """What reaches each person, if everyone passes their amount along each of their ties."""
@@ -118,7 +124,7 @@ class Ties:
                 CONTACT * saturate(said + RECEIVED * heard, 2 + SPREAD * talk),
                 COMMON_FRIENDS * saturate(common, 2 + np.sqrt(self._degree[people])[:, None]),
                 SHARED_EVENTS
-                * saturate(shared, HALF_EVENT + SPREAD * enjoyed.sum(axis=1)[:, None]),
+                * saturate(shared, HALF_EVENT + EVENT_SPREAD * enjoyed.sum(axis=1)[:, None]),
             ]
         )
         return np.where(people[:, None] == others, 0, tightness)
@@ -138,6 +144,8 @@ class Ties:
 
 
 def _block(matrix: Sparse, rows: Places, columns: Places) -> Floats:
+    if not matrix.nnz:
+        return np.zeros((len(rows), len(columns)))
     if len(rows) > len(columns):
         return np.asarray(matrix[:, columns][rows].toarray())
     return np.asarray(matrix[rows][:, columns].toarray())

@@ -1,43 +1,43 @@
 """Whom a typed name means."""
 
 import re
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Collection
 
 from sqlite_utils import Database
 
 from bot.store.community.people import prefix_range, search_key
+from connectors.records import Person
 from connectors.text import one_line
 
 _MENTION = re.compile(r"<@!?([^|>\s]+)(?:\|[^>]*)?>")
 
 
-class Named(NamedTuple):
-    id: str
-    handle: str
-    name: str
-
-
 def find_people(db: Database, typed: str) -> list[str]:
     """The ids of the present people whom `match_people` finds."""
     key = search_key(_without_mention(typed))
-    rows = db.execute(
-        """SELECT id, handle, name FROM people WHERE present AND (
-               id_key = ? OR handle_key = ? OR name_key = ? OR (name_key >= ? AND name_key < ?))""",
-        [key, key, key, *prefix_range(f"{key} ")],
+
+    def among(condition: str, values: list[str]) -> list[str]:
+        rows = db.execute(
+            f"SELECT id, name, handle FROM people WHERE present AND ({condition})", values
+        )
+        return match_people([Person(*row) for row in rows], typed)
+
+    indexed = "id_key = ? OR handle_key = ? OR name_key = ? OR (name_key >= ? AND name_key < ?)"
+    return among(indexed, [key, key, key, *prefix_range(f"{key} ")]) or among(
+        "instr(name_key, ?)", [f" {key}"]
     )
-    return match_people([Named(*row) for row in rows] if key else [], typed)
 
 
-def match_people(people: Iterable[Named], typed: str) -> list[str]:
-    """Ids, by the first of these that fits anyone: id, handle, name, first name."""
+def match_people(people: Collection[Person], typed: str) -> list[str]:
+    """Ids, by the first of these that fits anyone: id, handle, name, first name, any other name."""
     mention = _MENTION.fullmatch(one_line(typed))
-    typed, people = _without_mention(typed), sorted(people)
+    typed = _without_mention(typed)
     key = search_key(typed)
     tiers: list[tuple[str, Callable[[str], bool]]] = [
         ("id", lambda text: text == typed),
-        *((field, lambda text: search_key(text) == key) for field in Named._fields),
+        *((field, lambda text: search_key(text) == key) for field in ("id", "handle", "name")),
         ("name", lambda text: search_key(text).startswith(f"{key} ")),
+        ("name", lambda text: f" {key} " in f"{search_key(text)} "),
     ]
     for field, fits in tiers[: 1 if mention or not key else None]:
         found = [person for person in people if fits(getattr(person, field))]
@@ -46,7 +46,7 @@ def match_people(people: Iterable[Named], typed: str) -> list[str]:
             accented = typed.lstrip("@").casefold()
             found = [each for each in found if accented in getattr(each, field).casefold()] or found
         if found:
-            return [person.id for person in found]
+            return sorted(person.id for person in found)
     return []
 
 

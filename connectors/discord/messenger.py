@@ -128,7 +128,6 @@ class DiscordMessenger:
             except (AccessDenied, BadInput):
                 raise
             except Exception as error:
-                inbox.caught_up(False)
                 failures = failures + 1 if time.monotonic() - began < _STEADY_SECONDS else 1
                 asked = error.retry_after if isinstance(error, RateLimited) else 0
                 pause = max(asked, back_off(failures))

@@ -22,6 +22,7 @@ from connectors.protocols import Inbox
 log = logging.getLogger(__name__)
 
 _LOOK_BACK = 50
+_APOLOGY_SECONDS = 3
 
 
 class Session(Client):
@@ -36,6 +37,7 @@ class Session(Client):
         self._turn = asyncio.Lock()
         self._fault: asyncio.Future[BaseException] = asyncio.get_running_loop().create_future()
         self._linked = False
+        self._unanswered: set[asyncio.Future[None]] = set()
         self._tree = _Tree(self)
         self._tree.add_command(Commands(self._take_command))
 
@@ -50,7 +52,11 @@ class Session(Client):
             link = asyncio.create_task(self.connect(reconnect=False))
             link.add_done_callback(self._link_ended)
             try:
-                raise await asyncio.shield(self._fault)
+                fault = await asyncio.shield(self._fault)
+                self._inbox.caught_up(False)
+                if self._unanswered:
+                    await asyncio.wait(self._unanswered, timeout=_APOLOGY_SECONDS)
+                raise fault
             finally:
                 self.end(Offline("The session is over."))
                 link.cancel()
@@ -121,6 +127,7 @@ class Session(Client):
     async def _take(self, event: discord.Interaction, text: str, key: str | None = None) -> bool:
         """Defer at once, as Discord allows 3 s, but without losing the place in the queue."""
         deferral = asyncio.create_task(quietly(event.response.defer(ephemeral=True)))
+        self._unanswered.add(answered := asyncio.get_running_loop().create_future())
         try:
             async with self._in_turn():
                 if taken := await self._hearing.take(event.id, event.user.id, text, key):
@@ -129,6 +136,9 @@ class Session(Client):
             await deferral
             await quietly(event.followup.send(receipts.FAILED, ephemeral=True))
             raise
+        finally:
+            self._unanswered.remove(answered)
+            answered.set_result(None)
         await deferral
         return taken
 
@@ -164,6 +174,6 @@ class _Tree(app_commands.CommandTree[Session]):
         self, interaction: discord.Interaction[Session], error: app_commands.AppCommandError, /
     ) -> None:
         """A fault in taking a command has ended the session, and is told with that."""
-        if not interaction.response.is_done():
+        if not (interaction.response.is_done() or self.client.is_closed()):
             log.warning("A command could not be read: %s", type(error).__name__)
             await quietly(interaction.response.send_message(receipts.FAILED, ephemeral=True))

@@ -189,7 +189,11 @@ def test_a_message_that_could_not_be_stored_is_read_again(guild, messenger, back
 
 def test_a_command_that_could_not_be_taken_says_so(discord, guild, inbox):
     discord.fail("GET */members/*", 503)
-    assert guild.command("Chloe", "join") == receipts.FAILED
+    discord.fail("POST /interactions/*", deferred := Event())
+    result = guild.start_command("Chloe", "join")
+    wait_until(lambda: not inbox.live)
+    deferred.set()
+    assert wait_until(lambda: result.response and result.response.content) == receipts.FAILED
     wait_until(lambda: inbox.states.count(True) == 2)
     assert guild.command("Chloe", "join") == receipts.TAKEN
 

@@ -87,9 +87,14 @@ class Availability:
         return unwilling
 
     def _at_cap(self, occasion: Occasion) -> frozenset[str]:
+        """An invitation that is still on its way counts, however long ago it was written."""
         return self._people(
             """SELECT person FROM invitations
-               WHERE coalesce(delivered, asked) > :since AND event != :event
+               WHERE event != :event AND (
+                   coalesce(delivered, asked) > :since OR delivered IS NULL AND EXISTS (
+                       SELECT 1 FROM outbox
+                       WHERE event = invitations.event AND recipient = person
+                         AND state = 'pending'))
                GROUP BY person HAVING count(*) >= :cap""",
             since=(self._now - WEEK).timestamp(),
             event=occasion.event,

@@ -24,6 +24,8 @@ PAUSE_AFTER_FAULT_SECONDS = 5
 STOP_SECONDS = 5
 SYNC_RETRY = timedelta(minutes=5)
 PROGRESS_SECONDS = 10
+FIRST_SYNC_SECONDS = 20
+"""Messages wait this long for the very first sync, as a draft without its history is a poor one."""
 
 
 class Daemon:
@@ -44,8 +46,7 @@ class Daemon:
         """Until `stop` is set, or something happens that only the admin can mend."""
         engine = self._engine
         engine.on_work = self._ring
-        if members.anyone_present(self._shop.store.db):
-            self._has_community.set()
+        self._look_for_community()
         self._sync_wanted.set()
         self._spawn("listen", lambda: self._connector.messenger.listen(engine, self._stop))
         self._spawn("prepare", self._prepare)
@@ -70,7 +71,12 @@ class Daemon:
         self._scheduler.add_job(self._tick, "interval", seconds=1)
         self._scheduler.add_job(self._sync_wanted.set, "interval", seconds=every)
         self._scheduler.add_job(ticks.tidy, "interval", [self._shop], minutes=1)
+        self._scheduler.add_job(self._look_for_community, "interval", seconds=FIRST_SYNC_SECONDS)
         self._scheduler.start()
+
+    def _look_for_community(self) -> None:
+        if not self._has_community.is_set() and members.anyone_present(self._shop.store.db):
+            self._has_community.set()
 
     def _shut_down(self) -> None:
         """A thread that is stuck in the network is left behind: no step needs a clean end."""

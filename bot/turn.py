@@ -9,9 +9,9 @@ from sqlite_utils import Database
 from bot.availability import Availability, Occasion
 from bot.chat.compose import Composer
 from bot.errors import Refusal
+from bot.events import seats
 from bot.events.change import Change, Notice
 from bot.events.model import Event
-from bot.events.seats import ABOUT_A_SEAT
 from bot.rendering import Renderer
 from bot.settings import Settings
 from bot.store import events, members, outbox, preferences
@@ -36,6 +36,10 @@ class Turn:
     def sender(self) -> str:
         assert self.asker is not None, "only commands have a sender"
         return self.asker
+
+    @property
+    def typed(self) -> datetime:
+        return self.asked_at or self.now
 
     @property
     def composer(self) -> Composer:
@@ -64,11 +68,11 @@ class Turn:
         return self.availability(among).unavailable(occasion) - {event.host}
 
     def apply(self, change: Change) -> Event:
+        for person in change.withdrawn:
+            if outbox.withdraw(self.db, change.event.id, person, seats.moot(change.event, person)):
+                change.replace_calendar(person)
         event = change.event
         events.save(self.db, change.before, event, change.timeline)
-        for person in change.withdrawn:
-            kinds = ABOUT_A_SEAT if person in event.invitations else None
-            outbox.withdraw(self.db, event.id, person, kinds)
         for notice in change.notices:
             self.tell(notice, event)
         return event

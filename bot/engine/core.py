@@ -1,18 +1,19 @@
 """The engine: every step, and a way to run them all to rest."""
 
-import logging
-import sqlite3
 import threading
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 
 from bot.chat import conversation
-from bot.chat.commands import EventCommand
+from bot.chat.commands import Answer, EventCommand, Numbers
+from bot.chat.grammar import parse
 from bot.chat.handlers import carry_out
 from bot.clock import MovableClock
 from bot.engine import fetching, ticks
 from bot.engine.delivery import Courier
+from bot.engine.faults import contained
 from bot.engine.searches import Searcher
 from bot.engine.workshop import Workshop
 from bot.errors import Refusal
@@ -20,8 +21,6 @@ from bot.store import events, inbox, outbox
 from bot.store.database import transaction
 from connectors.messages import Incoming, Outgoing
 from connectors.protocols import Messenger
-
-log = logging.getLogger(__name__)
 
 
 class Engine:
@@ -33,7 +32,7 @@ class Engine:
         self.on_work: Callable[[], None] = lambda: None
         """Called when a step may have something new to do."""
         self.live = threading.Event()
-        self._courier = Courier(shop, messenger)
+        self._courier = Courier(shop, messenger, self.live.is_set)
         self._drafting = threading.Lock()
 
     def accept(self, message: Incoming) -> None:
@@ -48,20 +47,15 @@ class Engine:
         self.on_work()
 
     def hear(self) -> bool:
-        if not inbox.next_message(self.shop.store.db):
+        if not inbox.next_message(self.shop.store.db, _is_answer):
             return False
         with self.shop.writing() as turn:
-            if message := inbox.next_message(turn.db):
+            if message := inbox.next_message(turn.db, _is_answer):
                 turn = replace(turn, asker=message.sender, asked_at=message.time)
                 inbox.remove(turn.db, message)
-                try:
-                    with transaction(turn.db):
-                        conversation.hear(turn, message)
-                except sqlite3.OperationalError:
-                    raise  # a full disk or the like: the message stays in the inbox
-                except Exception:
-                    log.exception("A message could not be handled")
-                    turn.refuse(Refusal("fault"))
+                apologise = partial(turn.refuse, Refusal("fault"))
+                with contained("A message", apologise), transaction(turn.db):
+                    conversation.hear(turn, message)
         return True
 
     def draft(self) -> bool:
@@ -72,8 +66,7 @@ class Engine:
         return self.live.is_set() and self.searcher.step("poll", "fill")
 
     def deliver(self) -> bool:
-        """Not before the answers are read, which may make a nudge or a reminder pointless."""
-        return self.live.is_set() and self._courier.step()
+        return self._courier.step()
 
     def tick(self) -> bool:
         return self.live.is_set() and (
@@ -122,3 +115,10 @@ class Engine:
     def _next_due(self) -> datetime | None:
         db = self.shop.store.db
         return min(filter(None, (events.earliest_due(db), outbox.earliest_due(db))), default=None)
+
+
+def _is_answer(message: Incoming) -> bool:
+    try:
+        return isinstance(parse(message.text, message.time), Answer | Numbers)
+    except Refusal:
+        return False

@@ -1,13 +1,16 @@
 """Emptying the outbox, so that each message arrives once, or else the host hears of it."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 
 from bot.engine.workshop import Workshop
 from bot.events import seats
 from bot.events.model import Event
-from bot.store import events, members, outbox
+from bot.store import events, members, memory, outbox
+from bot.store.members import Member
 from bot.store.outbox import Queued
 from bot.turn import Turn
 from connectors.errors import (
@@ -27,25 +30,34 @@ SETTLING = timedelta(seconds=3)
 FIRST_BACKOFF = timedelta(seconds=5)
 MOST_FAILURES = 10
 """With the back-off doubling, the last comes about 43 minutes after the first."""
+OUTAGE_PAUSE = timedelta(seconds=30)
+"""While the platform is out of reach, no failure counts against a message."""
 FRESH_REPLY = timedelta(minutes=30)
 """Whoever wrote this recently is awake, whatever the hour."""
 
 
 class Courier:
-    def __init__(self, shop: Workshop, messenger: Messenger) -> None:
-        self._shop, self._messenger = shop, messenger
+    """Until it is `live`, only replies go: an unread answer may make a nudge pointless."""
+
+    def __init__(self, shop: Workshop, messenger: Messenger, live: Callable[[], bool]) -> None:
+        self._shop, self._messenger, self._live = shop, messenger, live
+        # A send that the last process began long before it died may only now be arriving.
+        with shop.writing() as turn:
+            outbox.defer_doubts(turn.db, turn.now + SETTLING)
 
     def step(self) -> bool:
         """Deal with one message. False if none is due."""
-        if not outbox.next_due(self._shop.store.db, self._shop.clock()):
+        next_due = partial(outbox.next_due, only_replies=not self._live())
+        if not next_due(self._shop.store.db, self._shop.clock()):
             return False
         with self._shop.writing() as turn:
-            queued = outbox.next_due(turn.db, turn.now)
+            queued = next_due(turn.db, turn.now)
             if queued is None:
                 return False
-            message = queued.message if queued.in_doubt_since else _prepare(turn, queued)
-        if message:
-            self._attempt(replace(queued, message=message))
+            if not queued.in_doubt_since:
+                queued = _prepare(turn, queued)
+        if queued:
+            self._attempt(queued)
         return True
 
     def _attempt(self, queued: Queued) -> None:
@@ -63,7 +75,7 @@ class Courier:
                 log.exception("The connector failed on a message of kind %s", queued.message.kind)
                 error = OutcomeUnknown(type(error).__name__)
             with self._shop.writing() as turn:
-                _record_failure(turn, queued, error)
+                _record_failure(turn, queued, error, live=self._live())
             return
         with self._shop.writing() as turn:
             if arrived:
@@ -72,32 +84,52 @@ class Courier:
                 _record_not_sent(turn, queued)
 
 
-def _prepare(turn: Turn, queued: Queued) -> Outgoing | None:
-    """The message as it is to be sent now, or None if it must wait or has gone stale."""
-    message = queued.message
-    if queued.expires and queued.expires <= turn.now:
-        if queued.attempts or message.kind in seats.QUESTIONS:
-            _give_up(turn, queued, "It could not be sent in time.")
-        else:
-            outbox.discard(turn.db, message.key)
+def _prepare(turn: Turn, due: Queued) -> Queued | None:
+    """What is to be sent now, or None if the message must wait or has gone stale.
+
+    One that need not wait for the morning takes the earlier ones of its thread along, and they
+    go first: or else the last that the reader heard would be out of date.
+    """
+    queued = outbox.first_in_thread(turn.db, due)
+    if _expire(turn, queued) or _expire(turn, due):
         return None
+    message = queued.message
     morning = turn.awake(message.to, turn.now)
-    expected = queued.reply and turn.now - queued.created < FRESH_REPLY
-    urgent = queued.needed_by is not None and queued.needed_by < morning
+    expected = due.reply and turn.now - due.created < FRESH_REPLY
+    urgent = due.needed_by and due.needed_by < morning and message.kind not in seats.INVITATIONS
     if morning > turn.now and not (expected or urgent):
-        outbox.hold(turn.db, message.key, morning)
+        outbox.hold(turn.db, due.message.key, min(morning, due.expires or morning))
         return None
     outbox.begin_attempt(turn.db, message.key, turn.now, turn.now + SETTLING)
     member = members.find(turn.db, message.to)
     if member and not member.introduced:
-        return replace(message, text=turn.composer.with_introduction(message.text, message.to))
-    return message
+        message = replace(message, text=turn.composer.with_introduction(message.text, message.to))
+    return replace(queued, message=message)
+
+
+def _expire(turn: Turn, queued: Queued) -> bool:
+    if queued.expires is None or queued.expires > turn.now:
+        return False
+    if queued.attempts or queued.failures or queued.message.kind in seats.QUESTIONS:
+        _give_up(turn, queued, "It could not be sent in time.")
+    else:
+        outbox.discard(turn.db, queued.message.key)
+    return True
+
+
+def _finish(turn: Turn, message: Outgoing, error: str | None = None) -> Member | None:
+    """The last word to someone who was forgotten must leave no trace, the connector's included."""
+    outbox.finish(turn.db, message.key, "sent" if error is None else "failed", error)
+    member = members.find(turn.db, message.to)
+    if member is None:
+        outbox.discard(turn.db, message.key)
+        memory.erase(turn.db, message.to)
+    return member
 
 
 def _record_delivery(turn: Turn, queued: Queued) -> None:
     message = queued.message
-    outbox.finish(turn.db, message.key, "sent", None)
-    member = members.find(turn.db, message.to)
+    member = _finish(turn, message)
     if member and not member.introduced:
         members.update(turn.db, message.to, introduced=True)
     if message.kind in seats.QUESTIONS and (event := _event_of_guest(turn, queued)):
@@ -115,17 +147,19 @@ def _record_not_sent(turn: Turn, queued: Queued) -> None:
     if not event.invitations[message.to].told:
         if outdated or outbox.has_sequel(turn.db, message.key, seats.ABOUT_A_SEAT):
             turn.apply(seats.start_over(event, message.to, turn))
-    elif outdated:
+    elif outdated and not message.attachment:
         outbox.discard(turn.db, message.key)
 
 
-def _record_failure(turn: Turn, queued: Queued, error: ConnectorError) -> None:
+def _record_failure(turn: Turn, queued: Queued, error: ConnectorError, *, live: bool) -> None:
     key = queued.message.key
     if not queued.in_doubt_since and not isinstance(error, OutcomeUnknown):
         _record_not_sent(turn, queued)
     if isinstance(error, RateLimited):
         pause = timedelta(seconds=min(max(error.retry_after, 0.1), 3600))
         outbox.retry(turn.db, key, turn.now + pause, str(error), failed=False)
+    elif not live and not isinstance(error, Unreachable):
+        outbox.retry(turn.db, key, turn.now + OUTAGE_PAUSE, str(error), failed=False)
     elif isinstance(error, Unreachable) or queued.failures + 1 >= MOST_FAILURES:
         _give_up(turn, queued, str(error))
     else:
@@ -137,7 +171,7 @@ def _record_failure(turn: Turn, queued: Queued, error: ConnectorError) -> None:
 def _give_up(turn: Turn, queued: Queued, reason: str) -> None:
     message = queued.message
     log.warning("Gave up on a message of kind %s: %s", message.kind, reason)
-    outbox.finish(turn.db, message.key, "failed", reason)
+    _finish(turn, message, reason)
     if event := _event_of_guest(turn, queued):
         turn.apply(seats.undeliverable(event, message.to, message.kind, turn))
 

@@ -1,11 +1,12 @@
 """Finding guests. A search holds no lock: its result counts only if its premises still hold."""
 
-import logging
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from bot.choosing import CurrentChooser
+from bot.engine.faults import RETRY_AFTER_FAULT, contained
 from bot.engine.workshop import Workshop
 from bot.errors import Refusal
 from bot.events import drafts, polls, seats, timing
@@ -13,12 +14,10 @@ from bot.events.change import Notice
 from bot.events.model import SEATED, Event, Redraft, Stage
 from bot.scoring import Chooser, Plan
 from bot.scoring.request import Experience, Request
-from bot.store import events, series
+from bot.store import events, preferences, series
 from bot.store.experience import load_experience
 from bot.turn import Turn
 from connectors.messages import Outgoing
-
-log = logging.getLogger(__name__)
 
 
 class Searcher:
@@ -42,12 +41,13 @@ class Searcher:
             event = events.next_to_search(turn.db, searches)
         if event is None:
             return False
-        if event.redraft:
-            self.draft(event, event.redraft)
-        elif event.stage is Stage.POLL:
-            self._close_poll(event)
-        else:
-            self._fill(event)
+        with contained(f"The search for event {event.id}", partial(self._set_aside, event)):
+            if event.redraft:
+                self.draft(event, event.redraft)
+            elif event.stage is Stage.POLL:
+                self._close_poll(event)
+            else:
+                self._fill(event)
         return True
 
     def draft(self, event: Event, redraft: Redraft, captured: list[Outgoing] | None = None) -> None:
@@ -67,7 +67,8 @@ class Searcher:
         seated = frozenset(event.guests(*SEATED))
         plan = None
         with self._shop.reading() as turn:
-            wanted = event.free_seats and not seats.too_late(event, turn)
+            wanted = seats.wants_guests(event, turn)
+            foes = preferences.avoidances(turn.db)
         if wanted:
             found, request = self._search(event, seated)
             plan = None if isinstance(found, Refusal) else found
@@ -78,7 +79,11 @@ class Searcher:
             if plan and not _still_available(turn, event, plan, request):
                 return
             chosen = [g for g in plan.guests if g.id not in current.invitations] if plan else []
-            turn.apply(seats.fill(current, chosen, turn))
+            new_foes = {
+                person for pair in preferences.avoidances(turn.db) - foes for person in pair
+            }
+            if new_foes.isdisjoint(guest.id for guest in chosen):
+                turn.apply(seats.fill(current, chosen, turn))
 
     def _close_poll(self, event: Event) -> None:
         with self._shop.reading() as turn:
@@ -87,6 +92,15 @@ class Searcher:
         with self._shop.writing() as turn:
             if events.find(turn.db, event.id) == event:
                 turn.apply(polls.close(event, scores, turn))
+
+    def _set_aside(self, event: Event) -> None:
+        """A host who waits for a draft hears at once. Any other search is tried again."""
+        with self._shop.writing() as turn:
+            current = events.find(turn.db, event.id)
+            if current and current.stage is Stage.DRAFT and current.redraft:
+                _refuse_draft(replace(turn, asker=current.redraft.asker), current, Refusal("fault"))
+            else:
+                events.postpone(turn.db, event.id, turn.now + RETRY_AFTER_FAULT)
 
     def _search(
         self,
@@ -111,9 +125,6 @@ class Searcher:
             return chooser.choose(request, experience), request
         except Refusal as refusal:
             return refusal, request
-        except Exception:
-            log.exception("The search for event %d failed", event.id)
-            return Refusal("fault"), request
 
 
 def _request(turn: Turn, event: Event) -> Request:
@@ -143,6 +154,8 @@ def _still_available(turn: Turn, event: Event, plan: Plan, request: Request) -> 
 
 def _show_draft(turn: Turn, event: Event, redraft: Redraft, plan: Plan) -> None:
     size = plan.size if redraft.wish.max_size else redraft.wish.size
+    same = {guest.id for guest in plan.guests} == event.invitations.keys()
+    rethought = (redraft.wish.seed, redraft.wish.balance) != (event.wish.seed, event.wish.balance)
     event = turn.apply(drafts.drafted(event, redraft, size, plan.guests, turn))
     facts = {
         "guests": plan.guests,
@@ -150,6 +163,7 @@ def _show_draft(turn: Turn, event: Event, redraft: Redraft, plan: Plan) -> None:
         "free": event.free_seats,
         "series": series.find(turn.db, event.series) if event.series else None,
         "sending": redraft.then_send,
+        "unchanged": same and rethought,
     }
     for reader in filter(None, dict.fromkeys([turn.asker, event.host])):
         turn.tell(Notice(reader, "draft", facts), event)
@@ -172,6 +186,6 @@ def _refuse_draft(turn: Turn, event: Event, refusal: Refusal) -> None:
 
 
 def _tell_refusal(turn: Turn, event: Event, refusal: Refusal) -> None:
-    facts = {"cause": refusal.cause, "facts": refusal.facts}
+    facts = {"cause": refusal.cause, "facts": refusal.facts | {"opt_in": turn.settings.opt_in}}
     if reader := turn.asker or event.host:
         turn.tell(Notice(reader, "error" if turn.asker else "skipped", facts), event)

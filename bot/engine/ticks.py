@@ -1,19 +1,16 @@
 """Work that the clock brings: deadlines, reminders, series, departures and tidying up."""
 
-import logging
-import sqlite3
 from datetime import timedelta
+from functools import partial
 
 from bot.chat import consent, planning
+from bot.engine.faults import RETRY_AFTER_FAULT, contained
 from bot.engine.workshop import Workshop
 from bot.events import due
 from bot.events import series as schedule
 from bot.store import events, inbox, members, outbox, series
 from bot.store.database import transaction, truncate_log
 
-log = logging.getLogger(__name__)
-
-RETRY_AFTER_FAULT = timedelta(minutes=10)
 RECORD_LIFE = timedelta(days=90)
 """How long the bot remembers that it sent a message, and keeps a discarded draft."""
 
@@ -23,14 +20,9 @@ def advance_event(shop: Workshop) -> bool:
         return False
     with shop.writing() as turn:
         if event := events.next_due(turn.db, turn.now):
-            try:
-                with transaction(turn.db):
-                    turn.apply(due.advance(event, turn))
-            except sqlite3.OperationalError:
-                raise
-            except Exception:
-                log.exception("Event %d failed; the others go on", event.id)
-                events.postpone(turn.db, event.id, turn.now + RETRY_AFTER_FAULT)
+            again = partial(events.postpone, turn.db, event.id, turn.now + RETRY_AFTER_FAULT)
+            with contained(f"Event {event.id}", again), transaction(turn.db):
+                turn.apply(due.advance(event, turn))
     return True
 
 
@@ -39,11 +31,13 @@ def advance_series(shop: Workshop) -> bool:
         return False
     with shop.writing() as turn:
         for each in series.due(turn.db, turn.now):
-            current = schedule.catch_up(each, turn.now)
-            if current == each:
-                planning.draft_next(turn, current)
-            else:
-                series.save(turn.db, current)
+            again = partial(series.postpone, turn.db, each.id, turn.now + RETRY_AFTER_FAULT)
+            with contained(f"Series {each.id}", again), transaction(turn.db):
+                current = schedule.catch_up(each, turn.now)
+                if current == each:
+                    planning.draft_next(turn, current)
+                else:
+                    series.save(turn.db, current)
     return True
 
 
@@ -60,5 +54,6 @@ def tidy(shop: Workshop) -> None:
     with shop.writing() as turn:
         inbox.delete_expired_questions(turn.db, turn.now)
         outbox.delete_finished(turn.db, turn.now - RECORD_LIFE)
+        members.delete_withdrawals(turn.db, turn.now - RECORD_LIFE)
         events.delete_discarded(turn.db, turn.now - RECORD_LIFE)
     truncate_log(shop.store.db)

@@ -13,9 +13,9 @@ def answer(event: Event, person: str, reply: Literal["yes", "no", "maybe"], worl
         return polls.vote(event, person, tuple(range(1, len(event.times) + 1)), world)
     require_upcoming(event, world)
     change = Change(event, world)
-    seats.note_receipt(change, person)
-    {"yes": _yes, "no": _no, "maybe": _maybe}[reply](change, person)
-    seats.seat_the_waiting(change)
+    if seats.note_answer(change, person):
+        {"yes": _yes, "no": _no, "maybe": _maybe}[reply](change, person)
+        seats.seat_the_waiting(change)
     return change
 
 
@@ -40,7 +40,6 @@ def can_rate(event: Event, person: str, world: World) -> bool:
 
 def _yes(change: Change, person: str) -> None:
     state = change[person].state
-    # After the host shrinks the table, more guests may be deciding than there are seats.
     keeps_seat = state in DECIDING and not change.event.full
     if state is State.CONFIRMED:
         change.tell(Notice(person, "confirmed"))
@@ -49,7 +48,8 @@ def _yes(change: Change, person: str) -> None:
     else:
         if state is not State.WAITING:
             change.become(person, State.WAITING)
-        change.tell(Notice(person, "waiting"))
+        calendar = change.calendar_update(person, cancelled=True)
+        change.tell(Notice(person, "waiting", calendar=calendar))
 
 
 def _no(change: Change, person: str) -> None:
@@ -74,4 +74,5 @@ def _maybe(change: Change, person: str) -> None:
         seats.start_clock(change, person, nudge=was.state is State.INVITED)
     elif was.state is State.WAITING:
         change.become(person, State.RELEASED)
-    change.tell(Notice(person, "maybe", {"deadline": change[person].deadline}))
+    kept_until = None if change.event.oversubscribed else change[person].deadline
+    change.tell(Notice(person, "maybe", {"deadline": kept_until}))

@@ -14,6 +14,10 @@ class World(Protocol):
     @property
     def now(self) -> datetime: ...
 
+    @property
+    def typed(self) -> datetime:
+        """When the message in hand was typed, by the platform's clock."""
+
     def awake(self, person: str, time: datetime) -> datetime:
         """The first moment from `time` on that is outside this person's quiet hours."""
 
@@ -102,6 +106,13 @@ class Change:
     def calendar_update(self, person: str, *, cancelled: bool = False) -> CalendarFile | None:
         """The same, but only for a guest who has the event in their calendar."""
         return self._next_file(person, cancelled=cancelled) if self[person].on_calendar else None
+
+    def replace_calendar(self, person: str) -> None:
+        """Their latest file was withdrawn unsent, so the next message must carry one."""
+        theirs = [index for index, notice in enumerate(self.notices) if notice.to == person]
+        if theirs and not any(self.notices[index].calendar for index in theirs):
+            file = self._next_file(person, cancelled=not self[person].on_calendar)
+            self.notices[theirs[0]] = replace(self.notices[theirs[0]], calendar=file)
 
     def _next_file(self, person: str, *, cancelled: bool) -> CalendarFile:
         sequence = self[person].calendar_files

@@ -83,7 +83,7 @@ def send(event: Event, unavailable: Collection[str], world: World) -> Change:
     if event.starts <= world.now:
         raise Refusal("time_passed", event=event.id)
     change = Change(event, world)
-    change.set(stage=Stage.POLL if len(event.times) > 1 else Stage.OPEN)
+    change.set(stage=Stage.POLL if len(event.times) > 1 else Stage.OPEN, renewed=world.now)
     change.record("sent")
     skipped = []
     for person in event.invitations:

@@ -26,12 +26,12 @@ def _advance_invitation(change: Change, invitation: Invitation) -> None:
     person, starts = invitation.person, change.event.starts
     if invitation.deadline and invitation.deadline <= change.now:
         change.become(person, State.RELEASED if invitation.state is State.MAYBE else State.SILENT)
-        if invitation.state is State.MAYBE:
+        if invitation.state is State.MAYBE or invitation.on_calendar:
             calendar = change.calendar_update(person, cancelled=True)
             change.tell(Notice(person, "lapsed", calendar=calendar, expires=starts))
     elif invitation.nudge and invitation.nudge <= change.now:
         change.update(person, nudge=None)
-        facts = {"deadline": invitation.deadline}
+        facts = {"deadline": invitation.deadline, "kept": not change.event.oversubscribed}
         change.tell(Notice(person, "nudge", facts, expires=invitation.deadline))
     elif invitation.reminder and invitation.reminder <= change.now:
         change.update(person, reminder=None)

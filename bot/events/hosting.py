@@ -17,7 +17,7 @@ def move(event: Event, starts: datetime, not_free: Collection[str], world: World
     if event.times == (starts,):
         raise Refusal("same_time", event=event.id)
     change = Change(event, world)
-    change.set(stage=Stage.OPEN, times=(starts,), exhausted=False)
+    change.set(stage=Stage.OPEN, times=(starts,), exhausted=False, renewed=world.now)
     change.record("moved")
     for person in event.guests(*INVOLVED):
         was = event.invitations[person]
@@ -71,10 +71,10 @@ def resize(event: Event, size: int, world: World) -> Change:
     if size < coming:
         raise Refusal("too_many_coming", coming=coming)
     change = Change(event, world)
-    change.set(wish=replace(event.wish, size=size), exhausted=False)
+    change.set(wish=replace(event.wish, size=size), exhausted=False, renewed=world.now)
     change.record("resized")
     for person in reversed(event.guests(State.INVITED)):
-        if len(change.event.guests(*SEATED)) > change.event.seats and not change[person].told:
+        if change.event.oversubscribed and not change[person].told:
             change.remove(person)
     change.tell_host("changed", what="size", guests=[])
     seats.seat_the_waiting(change)
@@ -94,7 +94,8 @@ def add(event: Event, people: list[str], unavailable: Collection[str], world: Wo
     size = max(event.wish.size, len(change.event.guests(*SEATED)) + 1)
     if size > limits.GROUP_SIZE:
         raise Refusal("too_many", what="people", limit=limits.GROUP_SIZE)
-    change.set(wish=replace(event.wish, size=size, excluded=event.wish.excluded - set(people)))
+    wish = replace(event.wish, size=size, excluded=event.wish.excluded - set(people))
+    change.set(wish=wish, exhausted=False, renewed=world.now)
     change.tell_host("changed", what="added", guests=people)
     return change
 

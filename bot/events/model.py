@@ -52,7 +52,9 @@ class Invitation:
     asked: datetime | None = None
     delivered: datetime | None = None
     in_flight: bool = False
-    """A message may have reached them, though no delivery is recorded."""
+    """The invitation may have reached them, though no delivery is recorded."""
+    answered: datetime | None = None
+    """When their latest answer was typed. A platform may hand over an earlier one after it."""
     patience: timedelta | None = None
     """How long they have to answer, from delivery."""
     deadline: datetime | None = None
@@ -110,6 +112,8 @@ class Event:
     redraft: Redraft | None = None
     exhausted: bool = False
     """Nobody suitable was left for the free seats."""
+    renewed: datetime | None = None
+    """When the host last sent, moved, resized or added to it."""
 
     @property
     def starts(self) -> datetime:
@@ -127,6 +131,11 @@ class Event:
     @property
     def free_seats(self) -> int:
         return max(0, self.seats - len(self.guests(*SEATED)))
+
+    @property
+    def oversubscribed(self) -> bool:
+        """After the host shrinks the table, more guests may be deciding than there are seats."""
+        return len(self.guests(*SEATED)) > self.seats
 
     @property
     def full(self) -> bool:

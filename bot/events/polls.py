@@ -12,9 +12,10 @@ def vote(event: Event, person: str, options: tuple[int, ...], world: World) -> C
     if not all(1 <= option <= len(event.times) for option in options):
         raise Refusal("no_such_option", count=len(event.times))
     change = Change(event, world)
+    if not seats.note_answer(change, person):
+        return change
     if change[person].state not in SEATED and not seats.has_room(change, person):
         raise Refusal("poll_full", event=event.id)
-    seats.note_receipt(change, person)
     votes = tuple(sorted(set(options)))
     change.become(person, State.VOTED, votes=votes)
     change.tell(Notice(person, "voted", {"times": [event.times[vote - 1] for vote in votes]}))
@@ -47,7 +48,6 @@ def close(event: Event, willingness: Mapping[int, float], world: World) -> Chang
     starts, coming = event.times[winner - 1], by_option[winner]
     change.set(stage=Stage.OPEN, times=(starts,))
     change.record("settled")
-    change.tell_host("poll_closed", guests=coming)
     for person in event.guests(State.VOTED):
         if person not in coming:
             change.become(person, State.RELEASED)
@@ -57,4 +57,6 @@ def close(event: Event, willingness: Mapping[int, float], world: World) -> Chang
             change.tell(Notice(person, "waiting", expires=starts))
         else:
             seats.confirm(change, person, "settled")
+    seated = change.event.guests(State.CONFIRMED)
+    change.tell_host("poll_closed", guests=seated, full=change.event.full)
     return change

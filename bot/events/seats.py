@@ -8,13 +8,15 @@ from bot.events import timing
 from bot.events.change import Change, Notice, World
 from bot.events.model import INVOLVED, SEATED, SENT, Event, Invitation, Stage, State
 
-QUESTIONS = ("invitation", "poll", "moved")
+INVITATIONS = ("invitation", "poll")
+QUESTIONS = (*INVITATIONS, "moved")
 """The messages whose delivery starts a guest's time to answer."""
 ABOUT_A_SEAT = (
     *QUESTIONS, "nudge", "reminder", "seated", "settled", "waiting", "lapsed", "not_free",
     "new_place",
 )  # fmt: skip
 """The messages that a change in a guest's state makes untrue, if they are still unsent."""
+SILENT_A_SEAT, SILENT_AT_LEAST = 3, 6
 
 
 class Chosen(Protocol):
@@ -33,7 +35,7 @@ def fill(event: Event, chosen: Sequence[Chosen], world: World) -> Change:
     lost = [i for i in event.invitations.values() if i.unreported]
     for invitation in lost:
         change.update(invitation.person, unreported=False)
-    asked = chosen[: event.free_seats]
+    asked = chosen[: event.free_seats] if wants_guests(event, world) else []
     for guest in asked:
         change.put(Invitation(guest.id, State.DRAFTED, world.now, guest.newcomer))
         ask(change, guest.id)
@@ -48,12 +50,25 @@ def fill(event: Event, chosen: Sequence[Chosen], world: World) -> Change:
             asked=asked,
             empty=empty,
             too_late=too_late(event, world),
+            ignored=ignored(event),
         )
     return change
 
 
 def too_late(event: Event, world: World) -> bool:
-    return event.starts - world.now < timing.LAST_CALL
+    notice = event.starts - (event.renewed or event.created)
+    return event.starts - world.now < timing.last_call(notice)
+
+
+def ignored(event: Event) -> bool:
+    """So many have not answered that asking more would only pester people."""
+    since = event.renewed or event.created
+    silent = sum(event.invitations[person].since > since for person in event.guests(State.SILENT))
+    return silent >= max(SILENT_AT_LEAST, SILENT_A_SEAT * event.seats)
+
+
+def wants_guests(event: Event, world: World) -> bool:
+    return event.free_seats > 0 and not too_late(event, world) and not ignored(event)
 
 
 def ask(change: Change, person: str) -> None:
@@ -83,6 +98,14 @@ def start_over(event: Event, person: str, world: World) -> Change:
     return change
 
 
+def moot(event: Event, person: str) -> tuple[str, ...] | None:
+    """The kinds of unsent message that a change voids: all, if the invitation is off."""
+    invitation = event.invitations.get(person)
+    if invitation and (invitation.delivered or invitation.state is State.INVITED):
+        return ABOUT_A_SEAT
+    return None
+
+
 def outdated(event: Event, person: str, kind: str, written: datetime) -> bool:
     """Whether a message about a seat has lost its point while it was being sent."""
     moved_on = event.invitations[person].since > written or event.stage not in SENT
@@ -100,6 +123,16 @@ def delivered(event: Event, person: str, world: World) -> Change:
 def note_receipt(change: Change, person: str) -> None:
     """An answer proves delivery too, and may come before the platform's own word."""
     change.update(person, delivered=change[person].delivered or change.now)
+
+
+def note_answer(change: Change, person: str) -> bool:
+    """False for an answer that a later one has overtaken."""
+    latest, typed = change[person].answered, change.world.typed
+    if latest and typed < latest:
+        return False
+    note_receipt(change, person)
+    change.update(person, answered=typed)
+    return True
 
 
 def start_clock(change: Change, person: str, *, nudge: bool) -> None:
@@ -137,7 +170,8 @@ def confirm(change: Change, person: str, kind: str) -> None:
     change.tell(Notice(person, kind, calendar=calendar, expires=change.event.ends))
     if change.event.full:
         change.record("full")
-        change.tell_host("full", guests=change.event.guests(State.CONFIRMED))
+        if kind != "settled":  # the poll's result says so
+            change.tell_host("full", guests=change.event.guests(State.CONFIRMED))
 
 
 def has_room(change: Change, person: str) -> bool:

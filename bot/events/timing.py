@@ -9,7 +9,7 @@ from bot.events.model import DECIDING, LIVE, Event, Stage
 MINUTE, HOUR, DAY = timedelta(minutes=1), timedelta(hours=1), timedelta(days=1)
 
 LAST_CALL = 15 * MINUTE
-"""This close to the start, no replacement is invited."""
+"""This close to the start, nobody is invited."""
 UNDATED_DRAFT_LIFE = 14 * DAY
 FEEDBACK_DELAY = HOUR
 FEEDBACK_WINDOW = 3 * DAY
@@ -24,6 +24,11 @@ def patience(time_left: timedelta) -> timedelta:
     quarter = time_left / 4
     unit = DAY if quarter >= DAY else HOUR if quarter >= HOUR else 5 * MINUTE
     return min(max(quarter // unit * unit, LAST_CALL), 2 * DAY)
+
+
+def last_call(notice: timedelta) -> timedelta:
+    """For replacements. An event that was planned days ahead does not ask at the last minute."""
+    return min(max(notice / 4, LAST_CALL), 2 * HOUR)
 
 
 def deadline(person: str, allowed: timedelta, starts: datetime, world: World) -> datetime:

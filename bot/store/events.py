@@ -14,8 +14,13 @@ from bot.events.model import Event, Invitation, Stage, State
 from bot.store.database import column, moment, upsert
 from bot.store.encoding import Row, maybe_moment, redraft_from, seconds, to_json, wish_from
 
-_MOMENTS = ("asked", "delivered", "deadline", "nudge", "reminder")
+_MOMENTS = ("asked", "delivered", "answered", "deadline", "nudge", "reminder")
 _FLAGS = ("newcomer", "in_flight", "unreported", "on_calendar")
+
+# An event waits while the inbox holds a message from one of its people.
+_ALL_READ = """NOT EXISTS (
+    SELECT 1 FROM inbox
+    WHERE sender = host OR sender IN (SELECT person FROM invitations WHERE event = events.id))"""
 
 
 def create(db: Database, event: Event) -> Event:
@@ -49,7 +54,7 @@ def find(db: Database, number: int) -> Event | None:
         """SELECT *, EXISTS (
                SELECT 1 FROM outbox
                WHERE outbox.event = invitations.event AND recipient = person
-                 AND in_doubt_since IS NOT NULL
+                 AND kind IN ('invitation', 'poll') AND in_doubt_since IS NOT NULL
            ) AS in_flight
            FROM invitations WHERE event = ? ORDER BY rowid""",
         [number],
@@ -66,6 +71,7 @@ def find(db: Database, number: int) -> Event | None:
         passed_over=frozenset(json.loads(row["passed_over"])),
         redraft=redraft_from(json.loads(row["redraft"])) if row["redraft"] else None,
         exhausted=bool(row["exhausted"]),
+        renewed=maybe_moment(row["renewed"]),
     )
 
 
@@ -106,23 +112,17 @@ def next_to_search(db: Database, searches: Collection[timing.Search]) -> Event |
     """The one that starts soonest."""
     found = _load(
         db,
-        """SELECT id FROM events WHERE search IN (SELECT value FROM json_each(:searches))
-           ORDER BY (SELECT min(starts) FROM event_times WHERE event = id), id LIMIT 1""",
+        f"""SELECT id FROM events WHERE search IN (SELECT value FROM json_each(:searches))
+              AND (search = 'draft' OR {_ALL_READ})
+            ORDER BY (SELECT min(starts) FROM event_times WHERE event = events.id), id LIMIT 1""",
         {"searches": json.dumps(list(searches))},
     )
     return found[0] if found else None
 
 
 def next_due(db: Database, now: datetime) -> Event | None:
-    """An event waits while the inbox holds a message from one of its people."""
-    found = _load(
-        db,
-        """SELECT id FROM events WHERE due <= :now AND NOT EXISTS (
-               SELECT 1 FROM inbox WHERE sender = host
-                  OR sender IN (SELECT person FROM invitations WHERE event = events.id)
-           ) ORDER BY due LIMIT 1""",
-        {"now": seconds(now)},
-    )
+    sql = f"SELECT id FROM events WHERE due <= :now AND {_ALL_READ} ORDER BY due LIMIT 1"
+    found = _load(db, sql, {"now": seconds(now)})
     return found[0] if found else None
 
 
@@ -141,7 +141,8 @@ def count_answers(db: Database, person: str) -> dict[str, int]:
 
 
 def postpone(db: Database, number: int, until: datetime) -> None:
-    db.execute("UPDATE events SET due = ? WHERE id = ?", [seconds(until), number])
+    """Set it aside, search and all, until then or until it next changes."""
+    db.execute("UPDATE events SET due = ?, search = NULL WHERE id = ?", [seconds(until), number])
 
 
 def earliest_due(db: Database) -> datetime | None:
@@ -177,6 +178,7 @@ def _event_row(event: Event) -> Row:
     plain = ("id", "uid", "host", "series", "stage", "place", "note", "tone", "exhausted")
     return {name: getattr(event, name) for name in plain} | {
         "created": seconds(event.created),
+        "renewed": seconds(event.renewed),
         "wish": to_json(event.wish),
         "duration": seconds(event.duration),
         "zone": event.zone.key,

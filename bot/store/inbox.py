@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from datetime import datetime
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from connectors.text import printable
 
 
 class Question(NamedTuple):
-    """The bot asked which of these events the text was about."""
+    """The bot asked about this text: which of these events it meant or, with none, for a detail."""
 
     text: str
     events: list[int]
@@ -42,21 +43,25 @@ def accept(db: Database, message: Incoming) -> None:
             upsert(db, "inbox", row)
 
 
-def next_message(db: Database) -> Incoming | None:
-    """The oldest one, passing over senders whose draft is still being searched for.
+def next_message(db: Database, pressing: Callable[[Incoming], bool]) -> Incoming | None:
+    """The oldest one. Unless it is `pressing`, it waits for its sender's draft to be found.
 
     Its id is the inbox's own, for `remove`.
     """
-    rows = db.query(
-        """SELECT * FROM inbox WHERE NOT EXISTS (
-               SELECT 1 FROM events WHERE search = 'draft'
-                  AND sender IN (host, json_extract(redraft, '$.asker'))
-           ) ORDER BY id LIMIT 1"""
-    )
-    for row in list(rows):
-        profile = _person(row["profile"]) if row["profile"] else None
-        rebuilt: Row = {"id": str(row["id"]), "time": moment(row["time"]), "profile": profile}
-        return Incoming(**row | rebuilt)
+    sql = """SELECT *, EXISTS (
+                 SELECT 1 FROM events WHERE search = 'draft'
+                    AND sender IN (host, json_extract(redraft, '$.asker'))
+             ) AS drafting
+             FROM inbox WHERE id > ? AND NOT EXISTS (
+                 SELECT 1 FROM inbox AS earlier
+                 WHERE earlier.sender = inbox.sender AND earlier.id < inbox.id
+             ) ORDER BY id LIMIT 1"""
+    passed = 0
+    while rows := list(db.query(sql, [passed])):
+        passed, drafting = rows[0]["id"], rows[0].pop("drafting")
+        message = _incoming(rows[0])
+        if not drafting or pressing(message):
+            return message
     return None
 
 
@@ -80,6 +85,12 @@ def take_question(db: Database, person: str, now: datetime) -> Question | None:
 
 def delete_expired_questions(db: Database, now: datetime) -> None:
     db.execute("DELETE FROM questions WHERE expires <= ?", [seconds(now)])
+
+
+def _incoming(row: Row) -> Incoming:
+    profile = _person(row["profile"]) if row["profile"] else None
+    rebuilt: Row = {"id": str(row["id"]), "time": moment(row["time"]), "profile": profile}
+    return Incoming(**row | rebuilt)
 
 
 def _person(text: str) -> Person:

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from sqlite_utils import Database
 
 from bot.events.busy import Busy
+from bot.store.community.people import fingerprint
 from bot.store.database import column, upsert
 from bot.store.encoding import maybe_moment, seconds
 from connectors.zones import find_zone
@@ -55,6 +56,21 @@ def update(db: Database, person: str, **fields: str | float | None) -> None:
     upsert(db, "members", {"person": person, **fields})
 
 
+def note_withdrawal(db: Database, person: str, typed: datetime) -> None:
+    """For `stop` and `forget me`. It holds no id, and so outlasts an erasure."""
+    if not withdrew_after(db, person, typed):
+        upsert(db, "withdrawals", {"fingerprint": fingerprint(person), "typed": seconds(typed)})
+
+
+def withdrew_after(db: Database, person: str, time: datetime) -> bool:
+    sql = "SELECT 1 FROM withdrawals WHERE fingerprint = ? AND typed > ?"
+    return bool(column(db, sql, [fingerprint(person), seconds(time)]))
+
+
+def delete_withdrawals(db: Database, typed_before: datetime) -> None:
+    db.execute("DELETE FROM withdrawals WHERE typed < ?", [seconds(typed_before)])
+
+
 def anyone_present(db: Database) -> bool:
     return bool(column(db, "SELECT 1 FROM people WHERE present LIMIT 1"))
 
@@ -64,11 +80,12 @@ def mark_absent(db: Database, person: str) -> None:
 
 
 def absent_with_plans(db: Database) -> list[str]:
-    """People whom a sync found gone, and who still hold a seat, an event or a series."""
+    """People whom a sync found gone, and who still have a seat, an event, a series or mail."""
     return column(
         db,
         """SELECT id FROM people WHERE NOT present AND id IN (
                SELECT host FROM series
+               UNION SELECT recipient FROM outbox WHERE state = 'pending' AND NOT reply
                UNION SELECT host FROM events WHERE stage IN ('draft', 'poll', 'open')
                UNION SELECT person FROM invitations JOIN events ON id = event
                WHERE stage IN ('poll', 'open')

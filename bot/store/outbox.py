@@ -13,11 +13,18 @@ from bot.store.database import column, moment, upsert
 from bot.store.encoding import Row, maybe_moment, seconds
 from connectors.messages import Attachment, Choice, Outgoing
 
-# A message that is being retried holds back the later ones to the same person, and only those.
-_NEXT_IN_LINE = """state = 'pending' AND NOT EXISTS (
-    SELECT 1 FROM outbox AS earlier
-    WHERE earlier.recipient = outbox.recipient AND earlier.state = 'pending'
-      AND earlier.id < outbox.id AND earlier.attempts > 0)"""
+# A message that is being retried holds back the others to the same person, and only those. So does
+# an unread message, which may be the reader's `stop` or the host's `cancel`.
+_NEXT_IN_LINE = """state = 'pending'
+    AND (attempts > 0 OR NOT EXISTS (
+        SELECT 1 FROM outbox AS other WHERE other.recipient = outbox.recipient
+           AND other.state = 'pending' AND other.attempts > 0))
+    AND NOT EXISTS (SELECT 1 FROM inbox WHERE sender = recipient)
+    AND (reply OR NOT EXISTS (
+        SELECT 1 FROM events JOIN inbox ON sender = host WHERE events.id = outbox.event))"""
+_ONLY_REPLIES = """NOT EXISTS (
+    SELECT 1 FROM outbox AS other
+    WHERE other.recipient = outbox.recipient AND other.state = 'pending' AND NOT other.reply)"""
 
 
 @dataclass(frozen=True)
@@ -54,11 +61,23 @@ def add(
     )
 
 
-def next_due(db: Database, now: datetime) -> Queued | None:
+def next_due(db: Database, now: datetime, *, only_replies: bool = False) -> Queued | None:
     """Replies go first, so that a batch of invitations keeps nobody waiting."""
     sql = f"""SELECT * FROM outbox INDEXED BY outbox_pending
-              WHERE due <= ? AND {_NEXT_IN_LINE} ORDER BY reply DESC, id LIMIT 1"""
+              WHERE due <= ? AND {_NEXT_IN_LINE} AND {_ONLY_REPLIES if only_replies else "true"}
+              ORDER BY reply DESC, id LIMIT 1"""
     return next(map(_queued, list(db.query(sql, [seconds(now)]))), None)
+
+
+def first_in_thread(db: Database, queued: Queued) -> Queued:
+    """One person's replies go in order. So does all about one event, from the invitation on."""
+    sql = """SELECT * FROM outbox WHERE recipient = :to AND state = 'pending'
+               AND (event = :event OR key = :key OR (reply AND :reply))
+             ORDER BY attempts = 0, kind NOT IN ('invitation', 'poll'), id LIMIT 1"""
+    message = queued.message
+    about = {"to": message.to, "key": message.key, "event": queued.event, "reply": queued.reply}
+    (row,) = db.query(sql, about)
+    return queued if row["key"] == message.key else first_in_thread(db, _queued(row))
 
 
 def earliest_due(db: Database) -> datetime | None:
@@ -85,6 +104,12 @@ def retry(db: Database, key: str, at: datetime, error: str, *, failed: bool) -> 
     )
 
 
+def defer_doubts(db: Database, until: datetime) -> None:
+    sql = """UPDATE outbox SET due = max(due, ?)
+             WHERE state = 'pending' AND in_doubt_since IS NOT NULL"""
+    db.execute(sql, [seconds(until)])
+
+
 def clear_doubt(db: Database, key: str) -> None:
     db.execute("UPDATE outbox SET in_doubt_since = NULL WHERE key = ?", [key])
 
@@ -95,24 +120,27 @@ def finish(db: Database, key: str, state: Literal["sent", "failed"], error: str 
     )
     if state == "sent":
         clear_doubt(db, key)
-    db.execute(
-        "DELETE FROM outbox WHERE key = ? AND recipient NOT IN (SELECT id FROM people)", [key]
-    )
 
 
 def discard(db: Database, key: str) -> None:
     db.execute("DELETE FROM outbox WHERE key = ?", [key])
 
 
-def withdraw(db: Database, event: int, person: str, kinds: tuple[str, ...] | None) -> None:
-    """Take back unsent messages of these kinds, or of all. One in doubt may have arrived."""
-    db.execute(
+def withdraw(db: Database, event: int, person: str, kinds: tuple[str, ...] | None) -> bool:
+    """Take back unsent messages of these kinds, or of all. One in doubt may have arrived.
+
+    True if a calendar file went with them.
+    """
+    files = column(
+        db,
         """DELETE FROM outbox
            WHERE event = :event AND recipient = :person AND state = 'pending' AND NOT reply
              AND in_doubt_since IS NULL
-             AND (:kinds IS NULL OR kind IN (SELECT value FROM json_each(:kinds)))""",
+             AND (:kinds IS NULL OR kind IN (SELECT value FROM json_each(:kinds)))
+           RETURNING json_extract(content, '$.attachment') IS NOT NULL""",
         {"event": event, "person": person, "kinds": kinds and json.dumps(kinds)},
     )
+    return any(files)
 
 
 def has_sequel(db: Database, key: str, kinds: tuple[str, ...]) -> bool:

@@ -38,6 +38,10 @@ def foes(db: Database, person: str) -> frozenset[str]:
     return frozenset(column(db, sql, {"person": person}))
 
 
+def avoidances(db: Database) -> set[tuple[str, str]]:
+    return set(db.execute("SELECT person, other FROM relations WHERE kind = 'avoid'"))
+
+
 def of(db: Database, person: str) -> Preferences:
     return load(db, person).get(person, Preferences())
 

@@ -28,6 +28,10 @@ def save(db: Database, series: Series) -> Series:
     return series if series.id else replace(series, id=number)
 
 
+def postpone(db: Database, number: int, until: datetime) -> None:
+    db.execute("UPDATE series SET due = ? WHERE id = ?", [seconds(until), number])
+
+
 def delete(db: Database, number: int) -> None:
     db.execute("DELETE FROM series WHERE id = ?", [number])
 

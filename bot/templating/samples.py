@@ -52,6 +52,7 @@ class Samples:
         event = self.event
         poll = replace(event, times=(event.starts, event.starts + timedelta(hours=20)))
         yield Sample(Notice("ben", "poll", {"patience": self._patience}), poll)
-        yield Sample(Notice("ben", "nudge", {"deadline": self._now + self._patience}), event)
+        nudge = {"deadline": self._now + self._patience, "kept": True}
+        yield Sample(Notice("ben", "nudge", nudge), event)
         yield from (Sample(Notice("ben", kind), event) for kind in FOLLOW_UPS)
         yield Sample(Notice("ben", "introduction"), None)

@@ -12,6 +12,12 @@ CREATE TABLE members (
     burst_warned INTEGER NOT NULL DEFAULT 0
 );
 
+-- When someone last typed `stop` or `forget me`, in case an earlier `start` arrives after it.
+CREATE TABLE withdrawals (
+    fingerprint TEXT PRIMARY KEY,
+    typed REAL NOT NULL
+) WITHOUT ROWID;
+
 CREATE TABLE topics (
     person TEXT NOT NULL REFERENCES people (id) ON DELETE CASCADE,
     topic TEXT NOT NULL,

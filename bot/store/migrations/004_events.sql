@@ -28,6 +28,7 @@ CREATE TABLE events (
     passed_over TEXT NOT NULL, -- JSON
     redraft TEXT, -- JSON
     exhausted INTEGER NOT NULL,
+    renewed REAL,
     -- These two follow from the rest, and let the daemon find its work by index.
     search TEXT,
     due REAL
@@ -52,6 +53,7 @@ CREATE TABLE invitations (
     newcomer INTEGER NOT NULL,
     asked REAL,
     delivered REAL,
+    answered REAL,
     patience REAL,
     deadline REAL,
     nudge REAL,

@@ -1,0 +1,86 @@
+"""The promises that need the store: it keeps them, and agrees with what members were told."""
+
+from itertools import combinations
+
+from bot.events.model import DECIDING, INVOLVED, SEATED, SENT, Stage, State
+from bot.store import preferences
+from bot.store.database import column
+from tests.bot.club import MONDAY
+from tests.reliability import witness
+from tests.reliability.witness import field, times_in
+
+
+def after_every_step(db, before, events, unread):
+    """Events are by number. `unread` are the people whose messages were yet to be read."""
+    sent = [event for event in events.values() if event.stage in SENT]
+    for event in sent:
+        assert len(event.guests(State.CONFIRMED)) < event.wish.size, "overbooked"
+        was = before.get(event.id, event)
+        at_table = {event.host, *event.guests(*SEATED)}
+        for person in set(event.guests(*SEATED)) - set(was.guests(*SEATED)):
+            assert at_table.isdisjoint(preferences.foes(db, person)), "seated with a foe"
+        for person in set(event.guests(State.SILENT)) - set(was.guests(State.SILENT)):
+            assert person not in unread, "lost a seat with an answer unread"
+    for one, other in combinations(sent, 2):
+        if any(abs(a - b) < one.duration for a in one.times for b in other.times):
+            both = set(one.guests(*INVOLVED)) & set(other.guests(*INVOLVED))
+            assert not both, "invited to two events that overlap"
+
+
+def at_rest(world):
+    """Whoever has no message on its way knows where they stand."""
+    db = world.db
+    queued = set(db.execute("SELECT recipient, event FROM outbox WHERE state = 'pending'"))
+    for event in world.events.values():
+        if event.stage in (*SENT, Stage.CANCELLED) and event.starts > world.clock():
+            for person, invitation in event.invitations.items():
+                if (person, event.id) not in queued:
+                    if event.stage in SENT and invitation.state in DECIDING:
+                        assert invitation.deadline, "a seat is held with no deadline"
+                    if (person, event.id) not in world.platform.missed | world.muted:
+                        _knows(world.witness.letters[person, event.id], event, invitation)
+            for person in event.guests(State.WAITING) if event.stage is Stage.OPEN else ():
+                shunned = world.shunned(person)
+                assert shunned or not event.free_seats, "left waiting beside a free seat"
+    _last_answers_count(world, queued)
+    assert not column(db, "SELECT 1 FROM inbox"), "a message was left unread"
+
+
+def _last_answers_count(world, queued):
+    """A yes or a maybe may be refused, and the guest is then told so."""
+    for (person, number), (typed, text) in world.last_answers.items():
+        event = world.events.get(number)
+        unheard = (person, None) in queued | world.platform.missed | world.muted
+        if text != "no" and (unheard or typed <= world.witness.refused.get(person, MONDAY)):
+            continue
+        if text and event and event.stage in SENT and (invitation := event.invitations.get(person)):
+            lost = {"yes": {State.DECLINED}, "no": set(INVOLVED), "maybe": {State.CONFIRMED}}[text]
+            assert invitation.state not in lost, "the last answer does not count"
+
+
+def _knows(letters, event, invitation):
+    standings = [e.message for e in letters if e.message.kind in witness.SEATED | witness.UNSEATED]
+    expects_seat = bool(standings) and standings[-1].kind in witness.SEATED
+    has_seat = event.stage is Stage.OPEN and invitation.state is State.CONFIRMED
+    assert expects_seat == has_seat, "was last told the wrong thing about their seat"
+    files = [each for each in letters if each.message.attachment]
+    on_calendar = bool(files) and field(files[-1], "STATUS") != "CANCELLED"
+    if event.stage in SENT and invitation.state in INVOLVED:
+        assert letters, "holds a seat and was never asked"
+        told = [each.message.text for each in letters if witness.room_in(each.message.text)][-1]
+        assert set(event.times) <= set(times_in(told)), "was last told the wrong time"
+        assert event.place in told, "was last told the wrong place"
+        assert on_calendar or not has_seat, "has a seat that is not in their calendar"
+        if on_calendar:
+            starts = f"{event.starts.astimezone(event.zone):%Y%m%dT%H%M%S}"
+            assert field(files[-1], "DTSTART") == starts, "has the wrong time in their calendar"
+    else:
+        assert not on_calendar, "has an event in their calendar and no seat"
+
+
+def nothing_is_kept(world):
+    dump = "\n".join(world.db.conn.iterdump())
+    assert "plugh" not in dump, "the text of a handled message was kept"
+    for person in world.witness.forgotten:
+        assert f"'{person}'" not in dump, "a forgotten member was kept"
+        assert f'"{person}"' not in dump, "a forgotten member was kept"

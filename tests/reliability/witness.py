@@ -1,0 +1,154 @@
+"""The promises, judged from the platform's side: what members typed, and what they were sent."""
+
+import re
+from collections import Counter, defaultdict
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from tests.bot.club import BERLIN, PLAYERS
+
+TRICKY = "{{ 7 * 7 }} @everyone '); DROP TABLE events; --"
+WEEKLY_CAP = 3
+
+INVITATIONS = {"invitation", "poll"}
+NEWS = {"moved", "new_place", "cancelled", "not_free", "message"}
+SEATED = {"confirmed", "seated", "settled"}
+UNSEATED = {"declined", "lapsed", "not_free", "waiting", "cancelled", "moved", "maybe", "voted"}
+FOR_GUESTS = INVITATIONS | NEWS | SEATED | UNSEATED | {"nudge", "reminder", "feedback", "rated"}
+UNPROMPTED = INVITATIONS | NEWS | {
+    "nudge", "reminder", "feedback", "seated", "settled", "lapsed",
+    "replan", "poll_closed", "poll_failed", "undelivered", "skipped",
+}  # fmt: skip
+
+
+def times_in(text):
+    return [
+        datetime.strptime(f"{local} +0000", "%d %b %Y %H:%M %z").replace(tzinfo=ZoneInfo(zone))
+        for local, zone in re.findall(r"(\d+ \w{3} \d{4} \d\d:\d\d) \((\w+/\w+)\)", text)
+    ]
+
+
+def room_in(text):
+    """Each plan is for a room of its own, which tells whose event a message is about."""
+    return (re.findall(r"room\d+", text) or [None])[0]
+
+
+class Witness:
+    def __init__(self):
+        self.hosts, self.may_send = {}, set()
+        """By room; and the rooms and event numbers for which the host has said so."""
+        self.zones = defaultdict(lambda: {BERLIN})
+        self.last_wrote, self.refused, self.stopped, self.forgotten = {}, {}, {}, set()
+        self.keys, self.uids, self.times = set(), {}, defaultdict(set)
+        self.letters = defaultdict(list)
+        """All that one person got about one event."""
+        self.transcript = []
+
+    def log(self, time, line):
+        self.transcript.append(f"{time.astimezone(BERLIN):%a %d %H:%M:%S} {line}")
+
+    def typed(self, message):
+        """The bot has acknowledged this message."""
+        person, words = message.sender, message.text.split()
+        self.log(message.time, f"{person}: {message.text or message.kind}")
+        self.last_wrote[person] = max(message.time, self.last_wrote.get(person, message.time))
+        match words:
+            case ["plan", *_]:
+                self.hosts[room_in(message.text)] = person
+                self.may_send |= {room_in(message.text)} if "auto-send" in words else set()
+            case ["send", number]:
+                self.may_send.add(int(number.lstrip("#")))
+            case ["timezone", zone]:
+                self.zones[person].add(ZoneInfo(zone))
+            case ["stop"] | ["forget", "me"] | []:
+                self.stopped[person] = max(message.time, self.stopped.get(person, message.time))
+            case ["start"] if message.time > self.stopped.get(person, message.time):
+                del self.stopped[person]
+                self.forgotten.discard(person)
+
+    def erased(self, person):
+        """Whoever comes back after `forget me` is a new member, with no history."""
+        for key in [key for key in self.letters if key[0] == person]:
+            del self.letters[key]
+
+    def __call__(self, arrival):
+        message = arrival.message
+        self.log(arrival.time, f"    to {message.to}, {message.kind} {arrival.event or ''}")
+        assert message.key not in self.keys, f"{message.kind} arrived twice"
+        self.keys.add(message.key)
+        self.times[arrival.event].update(times_in(message.text))
+        if message.kind == "error":
+            self.refused[message.to] = arrival.time
+        self._is_wanted(arrival)
+        self._respects_the_night(arrival)
+        if message.kind in FOR_GUESTS:
+            earlier = self.letters[message.to, arrival.event]
+            if message.kind in INVITATIONS:
+                self._may_be_invited(arrival, earlier)
+            else:
+                assert earlier, f"{message.kind} before any invitation"
+            self._nudges_once(message, earlier)
+            self._calendar_moves_on(arrival, earlier)
+            self._gives_nobody_away(message)
+            earlier.append(arrival)
+
+    def _is_wanted(self, arrival):
+        person, kind = arrival.message.to, arrival.message.kind
+        assert person not in self.forgotten, f"{kind} after forget me"
+        assert not (person in self.stopped and kind in UNPROMPTED), f"{kind} after stop"
+        if kind == "forgotten" and person in self.stopped:
+            self.forgotten.add(person)
+        if kind == "forgotten":
+            self.erased(person)
+
+    def _respects_the_night(self, arrival):
+        """Only for someone who is up, or with news that the morning would be too late for."""
+        person, kind, now = arrival.message.to, arrival.message.kind, arrival.time
+        if any(8 <= now.astimezone(zone).hour < 22 for zone in self.zones[person]):
+            return
+        is_up = person in self.last_wrote and now - self.last_wrote[person] < timedelta(minutes=30)
+        soon = any(time - now < timedelta(hours=11) for time in self.times[arrival.event])
+        pressing = soon and self.letters.get((person, arrival.event))
+        assert is_up or pressing, f"{kind} in quiet hours"
+
+    def _may_be_invited(self, arrival, earlier):
+        person, text = arrival.message.to, arrival.message.text
+        assert {arrival.event, room_in(text)} & self.may_send, "invited before send"
+        assert not earlier, "asked twice"
+        assert times_in(text)[0] > arrival.time, "invited to the past"
+        this_week = [
+            letters
+            for (reader, _), letters in self.letters.items()
+            if reader == person and letters and arrival.time - letters[0].time < timedelta(days=7)
+        ]
+        assert len(this_week) < WEEKLY_CAP, "over the weekly cap"
+
+    def _nudges_once(self, message, earlier):
+        kinds = Counter(each.message.kind for each in earlier)
+        assert message.kind != "nudge" or kinds["nudge"] <= kinds["moved"], "nudged twice"
+        assert message.kind != "feedback" or not kinds["feedback"], "asked twice how it was"
+
+    def _calendar_moves_on(self, arrival, earlier):
+        assert (
+            arrival.message.attachment
+            or arrival.message.kind not in SEATED
+            or any(each.message.attachment for each in earlier)
+        ), "a seat without a calendar file"
+        if arrival.message.attachment:
+            uid = field(arrival, "UID")
+            assert self.uids.setdefault(arrival.event, uid) == uid, "the UID changed"
+            before = [int(field(each, "SEQUENCE")) for each in earlier if each.message.attachment]
+            assert int(field(arrival, "SEQUENCE")) > max(before, default=-1), "SEQUENCE fell"
+
+    def _gives_nobody_away(self, message):
+        named = {person for person in PLAYERS if re.search(rf"\b{person.title()}\b", message.text)}
+        assert len(named) <= 1, f"a guest heard of {named}"
+        assert named <= {self.hosts.get(room_in(message.text), *named or [None])}, "named a guest"
+        assert not re.search("avoid|replace|instead|declin", message.text), "gave a secret away"
+        if "adds:" in message.text or message.kind == "message":
+            assert TRICKY in message.text, "a member's text did not stay text"
+
+
+def field(arrival, name):
+    event = arrival.message.attachment.content.decode().partition("BEGIN:VEVENT")[2]
+    return re.search(rf"^{name}\b[^:]*:(\S+)", event, re.MULTILINE)[1]

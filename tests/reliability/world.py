@@ -1,0 +1,204 @@
+"""The real engine on a real store, one step at a time, with the promises checked at each."""
+
+import logging
+import shutil
+import tempfile
+from datetime import timedelta
+from functools import cache
+from itertools import count
+from pathlib import Path
+
+from bot.clock import MovableClock
+from bot.engine import ticks
+from bot.engine.core import Engine
+from bot.engine.workshop import Workshop
+from bot.events.model import Stage
+from bot.rendering import Renderer
+from bot.settings import Settings
+from bot.store import events, outbox
+from bot.store.database import Store, column
+from bot.sync import sync
+from connectors.messages import Incoming
+from connectors.records import Person
+from tests.bot.club import BERLIN, MONDAY, Roster
+from tests.reliability import audit
+from tests.reliability.flaky import Crash, FlakyPlatform
+from tests.reliability.witness import WEEKLY_CAP, Witness
+
+STEPS = ("hear", "draft", "replan", "tick", "deliver")
+MOST_STEPS = 2000
+
+renderer = cache(Renderer)
+
+
+class Faults(logging.Handler):
+    """The engine outlives its own faults by logging them."""
+
+    def __init__(self):
+        super().__init__(logging.ERROR)
+        self.errors = []
+
+    def emit(self, record):
+        self.errors.append(record.exc_info[1] if record.exc_info else AssertionError(record.msg))
+
+
+class Overtaken:
+    """A chooser whose result is ready before the world moves on, and used after."""
+
+    def __init__(self, chooser, meanwhile):
+        self._chooser, self._meanwhile = chooser, meanwhile
+
+    def choose(self, *arguments):
+        return self._late(self._chooser.choose(*arguments))
+
+    def describe(self, *arguments):
+        return self._late(self._chooser.describe(*arguments))
+
+    def _late(self, plan):
+        self._meanwhile([guest.id for guest in plan.guests])
+        return plan
+
+
+class World:
+    def __init__(self):
+        self.folder = Path(tempfile.mkdtemp())
+        self.settings = Settings(db=self.folder / "club.db", timezone=BERLIN, weekly_cap=WEEKLY_CAP)
+        self.clock = MovableClock.stopped_at(MONDAY)
+        self.roster, self.witness, self.faults = Roster(), Witness(), Faults()
+        self.platform = FlakyPlatform(self.clock, self.witness)
+        self.during_search = lambda guests: None
+        self.store, self.events, self.running = Store(self.settings.db), {}, set()
+        self.online, self.backlog = True, []
+        self.last_answers, self.muted, self.avoids = {}, set(), set()
+        self._ids = count()
+        logging.getLogger("bot").addHandler(self.faults)
+        self.restart()
+        self.sync()
+
+    @property
+    def db(self):
+        return self.store.db
+
+    def close(self):
+        logging.getLogger("bot").removeHandler(self.faults)
+        self.store.close()
+        shutil.rmtree(self.folder)
+
+    def restart(self):
+        self.store.close()
+        # No test cuts the power, and waiting for the disk would cost most of the time.
+        self.db.execute("PRAGMA synchronous=OFF")
+        self.engine = Engine(
+            Workshop(self.store, self.settings, renderer(), self.clock), self.platform
+        )
+        chooser = self.engine.searcher.chooser
+        self.engine.searcher.chooser = lambda: Overtaken(chooser(), self.during_search)
+        self.engine.caught_up(self.online)
+
+    def sync(self):
+        self.witness.log(self.clock(), "sync")
+        sync(self.db, self.roster, "mock", self.clock())
+        ticks.see_off_the_departed(self.engine.shop)
+        self._audit(unread=())
+
+    def write(self, person, text, kind="text"):
+        """A message as the platform stamps it. It has yet to reach the bot."""
+        self.skip(timedelta(seconds=1))
+        profile = Person(person, person.title()) if kind == "text" else None
+        return Incoming(str(next(self._ids)), person, text, self.clock(), kind, profile=profile)
+
+    def hand_over(self, message, again=False):
+        if not self.online:
+            self.backlog += [] if again else [message]
+            return
+        self.engine.accept(message)
+        if not again:
+            self.witness.typed(message)
+            self._note(message)
+
+    def connect(self, online):
+        self.witness.log(self.clock(), "online" if online else "offline")
+        self.online = online
+        while online and self.backlog:
+            self.hand_over(self.backlog.pop(0))
+        self.engine.caught_up(online)
+
+    def step(self, name):
+        """A step that is under way is not run again: the daemon has one thread for each."""
+        if name in self.running:
+            return False
+        unread = {m.sender for m in self.backlog} | {*column(self.db, "SELECT sender FROM inbox")}
+        self.running.add(name)
+        try:
+            worked = getattr(self.engine, name)()
+        except Crash:
+            if len(self.running) > 1:
+                raise
+            self.restart()
+            worked = True
+        finally:
+            self.running.discard(name)
+        if worked:
+            self._audit(unread if name == "tick" else ())
+        return worked
+
+    def settle(self, steps=STEPS):
+        for _ in range(MOST_STEPS):
+            if not any(self.step(name) for name in steps):
+                if self.online and not self.running and set(steps) == set(STEPS):
+                    audit.at_rest(self)
+                return
+        raise AssertionError("the engine never comes to rest")
+
+    def skip(self, length):
+        self.clock.advance_to(self.clock() + length)
+
+    def wait(self, length, steps=STEPS):
+        until = self.clock() + length
+        self.settle(steps)
+        while self.online and (due := self._next_due()) and self.clock() < due <= until:
+            self.clock.advance_to(due)
+            self.settle(steps)
+        self.clock.advance_to(until)
+        self.settle(steps)
+
+    def shunned(self, person):
+        return any(person in pair for pair in self.avoids)
+
+    def _next_due(self):
+        due = (events.earliest_due(self.db), outbox.earliest_due(self.db))
+        return min(filter(None, due), default=None)
+
+    def _note(self, message):
+        person = message.sender
+        match message.text.split():
+            case ["yes" | "no" | "maybe" as text, number] if number.startswith("#"):
+                self._note_answer(message, int(number[1:]), text)
+            case [*_, number] if message.text[0].isdigit():
+                self._note_answer(message, int(number[1:]), None)
+            case ["yes" | "no" | "maybe" | "ok"]:
+                for number in self.events:
+                    self._note_answer(message, number, None)
+            case ["avoid", other]:
+                self.avoids.add((person, other))
+            case ["stop"] | ["forget", "me"] | []:
+                self.mute(person)
+
+    def _note_answer(self, message, number, text):
+        """Only an answer that the bot cannot rightly refuse is held against it."""
+        key, event = (message.sender, number), self.events.get(number)
+        if message.time > self.last_answers.get(key, (MONDAY,))[0]:
+            in_time = event and event.starts - self.clock() > timedelta(hours=1)
+            self.last_answers[key] = message.time, text if in_time else None
+
+    def mute(self, person):
+        """The bot may tell them nothing more about their events."""
+        self.muted |= {(person, number) for number in self.events}
+
+    def _audit(self, unread):
+        if self.faults.errors:
+            raise self.faults.errors[0]
+        before = self.events
+        stages = [Stage.DRAFT, Stage.POLL, Stage.OPEN, Stage.CANCELLED]
+        self.events = {event.id: event for event in events.in_stages(self.db, stages)}
+        audit.after_every_step(self.db, before, self.events, unread)

@@ -5,6 +5,7 @@ import re
 import traceback
 from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime, timedelta
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
@@ -45,10 +46,10 @@ class Renderer:
 
     def __init__(self, overrides: Mapping[str, Override] | None = None) -> None:
         self.overrides = overrides or {}
-        built_in = FileSystemLoader(BUILT_IN)
-        self.built_in = self.environment = _environment(built_in)
+        self.built_in = self.environment = _built_in()
         if self.overrides:
-            self.environment = _environment(ChoiceLoader([FunctionLoader(self._load), built_in]))
+            loaders = [FunctionLoader(self._load), FileSystemLoader(BUILT_IN)]
+            self.environment = _environment(ChoiceLoader(loaders))
 
     def render(self, template: str, names: Names, /, **variables: object) -> str:
         """With a `zone`, times show in it."""
@@ -100,6 +101,11 @@ def fill(
     if not text and not template.startswith("parts/"):
         raise TemplateRuntimeError(f"{template}.j2 gives an empty message")
     return text
+
+
+@cache
+def _built_in() -> Environment:
+    return _environment(FileSystemLoader(BUILT_IN))
 
 
 def _environment(loader: BaseLoader) -> Environment:

@@ -40,6 +40,7 @@ def preview(
         messages = of_event(settings, renderer, event, tone, warn)
     else:
         messages = of_samples(settings, renderer, tone, everything=everything)
+        warn("These are samples. For the invitations to a real event, add its number.\n")
     for message in messages:
         if as_json:
             show_json(message._asdict())

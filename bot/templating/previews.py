@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
+from datetime import timedelta
 from typing import NamedTuple
 
 from bot.chat.overview import invitation_text
-from bot.clock import system_clock
+from bot.clock import Clock, MovableClock, system_clock
 from bot.engine.workshop import Workshop
 from bot.errors import UsageError
 from bot.events.model import LIVE, SEATED, Event
@@ -14,6 +15,7 @@ from bot.rendering import Renderer
 from bot.settings import Settings
 from bot.store import events
 from bot.store.database import Store, open_store
+from bot.store.memory import Memory
 from bot.templating.samples import NAMES, Samples
 from bot.turn import Turn
 
@@ -56,7 +58,7 @@ def of_event(
     open_store(settings.db, create=False).close()
     with (
         closing(Store(settings.db)) as store,
-        Workshop(store, settings, renderer, system_clock).reading() as turn,
+        Workshop(store, settings, renderer, _clock(store)).reading() as turn,
     ):
         event = _with_invitations_to_come(turn, number)
         event = replace(event, tone=tone or event.tone)
@@ -68,6 +70,14 @@ def of_event(
             Preview(person, turn.name(person), kind, tone, invitation_text(turn, event, person))
             for person in guests
         ]
+
+
+def _clock(store: Store) -> Clock:
+    """A rehearsal in `foregather chat` keeps a time of its own."""
+    if Memory(store, "bot").get("messenger") != "chat":
+        return system_clock
+    lead = float(Memory(store, "chat").get("clock lead", 0))
+    return MovableClock(system_clock, timedelta(seconds=lead))
 
 
 def _with_invitations_to_come(turn: Turn, number: int) -> Event:

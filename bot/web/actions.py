@@ -12,7 +12,7 @@ from bot.store import events
 from bot.web.access import EVENT, own_event
 from bot.web.event_page import version
 from bot.web.site import Outcome, site, viewer
-from connectors.messages import mention
+from connectors.messages import MENTION, mention
 from connectors.text import one_line
 
 routes = Blueprint("actions", __name__)
@@ -75,8 +75,11 @@ def _say(macro: str, *facts: object) -> str:
 
 
 def _person(form: Mapping[str, str]) -> str:
-    """A button gives an id, and the text field a name."""
-    return mention(_text(form["person"])) if "person" in form else _text(form["name"])
+    """The text field gives a name. A button gives an id, which from files may hold a space."""
+    if "person" not in form:
+        return _text(form["name"])
+    person = _text(form["person"])
+    return mention(person) if MENTION.fullmatch(mention(person)) else person
 
 
 def _text(typed: str) -> str:

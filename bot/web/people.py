@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from bot.availability import Occasion
 from bot.events.model import SEATED, Event, Invitation, State
@@ -35,6 +36,12 @@ class People:
     unseated: list[Person]
     alternates: list[Person]
     remarks: list[str]
+
+    @cached_property
+    def order(self) -> list[str]:
+        """Ids can hold anything, so the picture links to the lists by position."""
+        everyone = [self.host, *self.seated, *self.unseated, *self.alternates]
+        return [person.id for person in everyone if person]
 
 
 def people_of(

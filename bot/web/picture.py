@@ -18,10 +18,10 @@ from bot.web.people import People, Person
 MOST_SEATS = 24
 ROW_LENGTH = 6
 NARROWEST = 420
-SMALLEST_TABLE = 124
-ELBOW_ROOM = 76
+SMALLEST_TABLE = 136
+ELBOW_ROOM = 88
 MARGIN = 66
-ROW_HEIGHT = 108
+ROW_HEIGHT = 112
 HEAD = 27
 """The radius of a person's circle, with the ring for their interest."""
 LABEL_WIDTH = 10
@@ -89,7 +89,7 @@ def draw(people: People, free_seats: int) -> Picture:
         ("unseated", people.unseated[:ROW_LENGTH], len(people.unseated)),
     ):
         for index, person in enumerate(shown):
-            across = (index - (len(shown) - 1) / 2) * width / ROW_LENGTH
+            across = (index + 0.5) * width / ROW_LENGTH - width / 2
             places[person.id] = complex(across, bottom + 56)
         if shown:
             rows.append(Row(kind, bottom, [figure(each) for each in shown], total - len(shown)))
@@ -155,7 +155,7 @@ def _pull(person: Person, places: dict[str, complex]) -> float:
 
 def _chord(one: complex, other: complex) -> str:
     """It bends towards the middle, clear of the seats in between."""
-    bend = (one + other) * 0.27
+    bend = (one + other) * 0.36
     return f"M{_at(_step(one, bend))}Q{_at(bend)} {_at(_step(other, bend))}"
 
 

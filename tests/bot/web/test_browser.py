@@ -1,0 +1,164 @@
+"""The page in Chromium, for a club whose names hold markup."""
+
+import pytest
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.support.wait import WebDriverWait
+
+from bot.events.model import Stage
+from bot.web.server import serving
+from connectors.records import Person
+from tests.bot.club import PLAYERS
+from tests.bot.web.browser import chromium, free_port, resize
+from tests.bot.web.visitor import link_in
+
+NAMES = [
+    "Ana <b>Bold</b>",
+    "<script>document.title='x'</script>",
+    '"><img src=x onerror=alert(1)>',
+    "</text></svg><h1>Dev</h1>",
+    "{{ 7 * 7 }} {% raw %}",
+    "O'Fay &amp; Sons",
+    "Gus" + "tavus" * 20,
+    "هناء الخطيب",
+    "山田 太郎",
+    "</title></style>🎲",
+]
+PAGES = ("/", "/events/1", "/events/2", "/admin", "/nowhere")
+
+LOW_CONTRAST = """
+const light = colour => colour.match(/[\\d.]+/g).slice(0, 3).map(v => v / 255)
+    .map(v => v <= .04045 ? v / 12.92 : ((v + .055) / 1.055) ** 2.4)
+    .reduce((sum, v, i) => sum + v * [.2126, .7152, .0722][i], .05);
+const behind = e => { const c = getComputedStyle(e).backgroundColor;
+    return c == 'rgba(0, 0, 0, 0)' ? behind(e.parentElement) : c; };
+return [...document.querySelectorAll('body *:not(svg *)')]
+    .filter(e => e.matches('.mark:not(.empty)')
+        || [...e.childNodes].some(n => n.nodeType == 3 && n.data.trim()))
+    .filter(e => Math.abs(Math.log(light(getComputedStyle(e).color) / light(behind(e))))
+        < Math.log(4.5))
+    .map(e => e.outerHTML);
+"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def club(make_club, browser):
+    """Event 1 has answers, and 2 is a draft. The browser is at Ana's link."""
+    club = make_club(web_port=free_port(), admins=frozenset(["ana"]))
+    club.roster.people |= {id: Person(id, name) for id, name in zip(PLAYERS, NAMES, strict=True)}
+    club.sync()
+    for guest, reply in zip(club.invite(size=5), ("yes", "no", "maybe"), strict=False):
+        club.say(guest, reply)
+    club.say("ana", "plan board games <i>&</i> for 4 on saturday 7pm at <u>home</u>")
+    club.say("ana", 'note "><marquee>hello')
+    with serving(club.engine) as club.address:
+        resize(browser, 1280)
+        browser.get_log("browser")
+        browser.get(link_in(club.ask("ana", "review")))
+        yield club
+
+
+def find(browser, selector):
+    return browser.find_element("css selector", selector)
+
+
+def press(browser, *keys):
+    ActionChains(browser).send_keys(*keys).perform()
+
+
+def enter(browser):
+    """Press Enter, and wait for the page that follows."""
+    browser.execute_script("window.old = true")
+    press(browser, Keys.ENTER)
+    loaded = "return !window.old && document.readyState == 'complete'"
+    WebDriverWait(browser, 60, 0.05).until(lambda _: browser.execute_script(loaded))
+
+
+def log_in(browser):
+    focused = "return document.activeElement.matches('button')"
+    WebDriverWait(browser, 60, 0.05).until(lambda _: browser.execute_script(focused))
+    enter(browser)
+
+
+def tab_to(browser, selector):
+    """Every stop on the way must show that it has the focus."""
+    look = """const e = document.activeElement, halo = e.querySelector(':scope > g > .halo');
+              const shown = halo ? getComputedStyle(halo).stroke : getComputedStyle(e).outlineStyle;
+              return [e.matches(arguments[0]), shown != 'none' || e.outerHTML]"""
+    for _ in range(60):
+        press(browser, Keys.TAB)
+        there, shown = browser.execute_script(look, selector)
+        assert shown is True
+        if there:
+            return
+    pytest.fail(f"Tab never reaches {selector}")
+
+
+def test_a_host_can_do_it_all_by_keyboard(browser, club):
+    log_in(browser)
+    tab_to(browser, "[href='/events/2']")
+    enter(browser)
+    first = next(iter(club.event(2).invitations))
+    tab_to(browser, "#guests button")
+    enter(browser)
+    assert first not in club.event(2).invitations
+    assert f"Out: {NAMES[PLAYERS.index(first)]}." in find(browser, "[role=status]").text
+    tab_to(browser, "#interest")
+    press(browser, Keys.RIGHT, Keys.RIGHT, Keys.TAB)
+    enter(browser)
+    assert club.event(2).wish.balance == 0.6
+    tab_to(browser, "#name")
+    press(browser, "sam.lee")
+    enter(browser)
+    tab_to(browser, ".send button")
+    enter(browser)
+    assert club.event(2).stage is Stage.OPEN
+    assert "sam.lee" in club.settle().of("invitation").readers
+
+
+def test_markup_stays_text_and_nothing_else_is_loaded(browser, club):
+    log_in(browser)
+    seen = ""
+    for path in PAGES[:-1]:
+        browser.get(club.address + path)
+        seen += find(browser, "body").text
+        foreign = "script, img, i, u, marquee, bdi *, h1 ~ h1, svg h1, [onerror]"
+        assert browser.find_elements("css selector", foreign) == []
+        assert browser.execute_script("return performance.getEntriesByType('resource')") == []
+    for text in (*NAMES, "<i>&</i>", "<u>home</u>", "><marquee>hello"):
+        assert text in seen
+    assert browser.get_log("browser") == []
+
+
+def test_every_page_fits_a_phone_and_a_desktop_and_is_legible_light_and_dark(browser, club):
+    log_in(browser)
+    for path in PAGES:
+        browser.get(club.address + path)
+        for width, scheme in ((320, "dark"), (1280, "light")):
+            resize(browser, width)
+            features = [{"name": "prefers-color-scheme", "value": scheme}]
+            browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": features})
+            assert browser.execute_script("return document.documentElement.scrollWidth") == width
+            assert browser.execute_script(LOW_CONTRAST) == []
+
+
+def test_answers_differ_in_shape_and_every_control_has_a_name(browser, club):
+    log_in(browser)
+    browser.get(f"{club.address}/events/1")
+    shapes = browser.execute_script(
+        """return [...document.querySelectorAll('.badge')].map(badge => [badge.classList[1],
+               document.querySelector(badge.lastChild.getAttribute('href')).innerHTML])"""
+    )
+    assert set(dict(shapes)) == {"confirmed", "maybe", "invited", "declined"}
+    assert len(set(dict(shapes).values())) == 4
+    browser.get(f"{club.address}/events/2")
+    tree = browser.execute_cdp_cmd("Accessibility.getFullAXTree", {})["nodes"]
+    roles = ("button", "link", "slider", "textbox")
+    names = [n["name"]["value"] for n in tree if n.get("role", {}).get("value") in roles]
+    assert len(names) > 25
+    assert all(names)

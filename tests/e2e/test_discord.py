@@ -71,6 +71,8 @@ def test_an_event_from_an_empty_community_to_a_reset_token(discord, guild, daemo
     guild.command("Ana", "plan", topic="board games", size=4, when="in 5 days at 7pm", place="Bo's")
     draft = told(guild, "Ana", "Draft 1: board games")
     assert sorted(re.findall("• (.+?):", screen(draft.content))) == list(PLAYERS)
+    for name in OTHERS:
+        guild.command(name, "like", topics="board games")
     discord.closed_inboxes[guild.users["Ben"].id] = 50007
     guild.press("Ana", draft, "Send")
     told(guild, "Ana", "couldn't reach Ben")

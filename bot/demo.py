@@ -47,13 +47,13 @@ class Play:
         """For the page: one event is past, one awaits answers, and one is a draft."""
         self.engine.wait(self.clock, self.clock() + timedelta(days=7))
         sync(self.engine.shop.store.db, MockCommunity(self.clock()), "mock", self.clock())
-        self.say(HOST, "plan cooking for 7 on saturday 6pm at Ana's kitchen")
+        self.say(HOST, "plan hiking for 7 on saturday 10am at the north gate")
         self.say(HOST, "send")
         for guest, answer in zip(
             self.deciding(), ("yes", "no", "yes", "maybe", "yes"), strict=False
         ):
             self.say(guest, answer)
-        self.say(HOST, "plan hiking for 6 on sunday 10am at the north gate")
+        self.say(HOST, "plan cooking for 6 on sunday 6pm at the community kitchen")
 
     def improvise(self, stop: threading.Event) -> None:
         """Whoever is invited from now on answers within seconds, and most say yes."""

@@ -21,7 +21,7 @@ def test_what_the_manual_promises_reaches_real_messages(make_club, wording):
         "invitation.j2": '{% include "tones/" ~ event.tone ~ ".j2" %}',
         "tones/plain.j2": EVERYTHING + "{{ patience | span }}",
         "poll.j2": EVERYTHING + "{{ patience | span }}",
-        "nudge.j2": EVERYTHING + "{{ deadline | when }}",
+        "nudge.j2": EVERYTHING + "{{ deadline | when }} {{ kept }}",
         "introduction.j2": "Hello {{ reader | name }} in {{ zone }}",
     }
     club = make_club(templates=wording(files))
@@ -35,7 +35,7 @@ def test_what_the_manual_promises_reaches_real_messages(make_club, wording):
     invitation = club.say("ana", "send").to("ben").one.text
     assert invitation == f"{about}\n24 hours\n\nHello Ben in Europe/Berlin"
     nudge = club.wait(hours=23).to("ben").one.text
-    assert nudge == f"{about}\nTue 5 Jan 2027 10:00 (Europe/Berlin)"
+    assert nudge == f"{about}\nTue 5 Jan 2027 10:00 (Europe/Berlin) True"
     (other,) = club.say("ben", "no").of("invitation").readers
     club.say("ben", "yes")
     club.say(other, "no")

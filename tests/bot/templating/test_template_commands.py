@@ -62,22 +62,19 @@ def test_preview_shows_what_a_rehearsal_then_sends(club):
     assert "have gone out" in again.stderr
 
 
-@pytest.mark.parametrize(
-    ("arguments", "cause"),
-    [
+def test_what_cannot_be_previewed_is_said_even_while_the_bot_runs(club):
+    club.say("ana", "plan board games for 3")
+    club.draft(host="ben")
+    club.say("ben", "cancel")
+    for arguments, cause in [
         ([9], "The store has no event 9. The latest open ones are 1."),
         ([1], "Draft 1 has no time yet."),
         ([2], "Event 2 is past or cancelled"),
         (["--tone", "rude"], "There is no tone 'rude'. Choose from formal, plain"),
-    ],
-)
-def test_what_cannot_be_previewed_is_said_even_while_the_bot_runs(club, arguments, cause):
-    club.say("ana", "plan board games for 3")
-    club.draft(host="ben")
-    club.say("ben", "cancel")
-    result = run("preview", *arguments, "--db", club.settings.db)
-    assert result.exit_code == 2
-    assert cause in result.stderr
+    ]:
+        result = run("preview", *arguments, "--db", club.settings.db)
+        assert result.exit_code == 2
+        assert cause in result.stderr
 
 
 @pytest.mark.parametrize("command", ["preview", "chat", "doctor"])

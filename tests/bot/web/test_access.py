@@ -131,21 +131,19 @@ def test_another_hosts_event_is_like_one_that_does_not_exist(club):
     assert visitor.status(f"/events/{2**64}") == 404
 
 
-@pytest.mark.parametrize(
-    ("headers", "form"),
-    [
+def test_a_form_from_elsewhere_is_refused(club, ana):
+    club.draft()
+    seen = field(ana.page(), "seen")
+    for headers, form in [
         ({}, {"token": ""}),
         ({}, {"token": "é" * 64}),
         ({"Sec-Fetch-Site": "cross-site"}, {}),
         ({"Sec-Fetch-Site": "same-site"}, {}),
         ({"Origin": "http://localhost:9"}, {}),
         ({"Origin": "null"}, {}),
-    ],
-)
-def test_a_form_from_elsewhere_is_refused(club, ana, headers, form):
-    club.draft()
-    seen = field(ana.page(), "seen")
-    assert ana.post("/events/1/send", headers, seen=seen, **form).status_code == 403
+    ]:
+        response = ana.post("/events/1/send", headers, seen=seen, **form)
+        assert response.status_code == 403, (headers, form)
     assert club.event().stage is Stage.DRAFT
 
 

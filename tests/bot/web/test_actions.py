@@ -61,15 +61,16 @@ def test_a_refusal_has_the_chats_words(club, ana):
         assert ana.do("add", name=name) == club.ask("ana", f"add {name}")
 
 
-@pytest.mark.parametrize("person", ["Mary Ann", "<x>", "@zoë:example.org", "007"])
-def test_a_button_finds_its_person_whatever_their_id(club, ana, person):
-    club.roster.people[person] = Person(person, "Ben")
+def test_a_button_finds_its_person_whatever_their_id(club, ana):
+    ids = ["Mary Ann", "<x>", "@zoë:example.org", "007"]
+    club.roster.people |= {person: Person(person, "Ben") for person in ids}
     club.sync()
     club.draft()
-    ana.do("add", person=person)
-    assert person in offered(ana.page(), "guests")
-    ana.do("drop", person=person)
-    assert person not in club.event().invitations
+    for person in ids:
+        ana.do("add", person=person)
+        assert person in club.event().invitations
+        ana.do("drop", person=person)
+        assert person not in club.event().invitations
 
 
 def test_after_send_an_alternate_is_invited_at_once_and_nobody_can_be_dropped(club, ana):
@@ -84,20 +85,17 @@ def test_after_send_an_alternate_is_invited_at_once_and_nobody_can_be_dropped(cl
     assert guests[0] in club.event().invitations
 
 
-@pytest.mark.parametrize(
-    ("action", "form", "status"),
-    [
+def test_a_form_that_the_page_would_not_make_changes_nothing(club, ana):
+    club.draft()
+    before = club.event()
+    for action, form, status in [
         *(("mix", {"interest": bad}, 400) for bad in ("101", "-1", "nan", "0.5", "")),
         ("add", {}, 400),
         ("note", {"note": "x" * 2001}, 413),
         ("note", {"note": "x" * 100_000}, 413),
         ("cancel", {}, 404),
-    ],
-)
-def test_a_form_that_the_page_would_not_make_changes_nothing(club, ana, action, form, status):
-    club.draft()
-    before = club.event()
-    assert ana.post(f"/events/1/{action}", **form).status_code == status
+    ]:
+        assert ana.post(f"/events/1/{action}", **form).status_code == status, (action, form)
     assert club.event() == before
 
 

@@ -109,9 +109,9 @@ def test_a_host_can_do_it_all_by_keyboard(browser, club):
     assert first not in club.event(2).invitations
     assert f"Out: {NAMES[PLAYERS.index(first)]}." in find(browser, "[role=status]").text
     tab_to(browser, "#interest")
-    press(browser, Keys.RIGHT, Keys.RIGHT, Keys.TAB)
+    press(browser, Keys.END, Keys.LEFT, Keys.TAB)
     enter(browser)
-    assert club.event(2).wish.balance == 0.6
+    assert club.event(2).wish.balance == 0.95
     tab_to(browser, "#name")
     press(browser, "sam.lee")
     enter(browser)

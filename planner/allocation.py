@@ -18,9 +18,9 @@ def uniform_odds(bests: Floats, worst: float, samples: float) -> Floats:
     Each base is at most 1, so nothing overflows. If d_b = c_b, those who match it share alike.
     """
     spread = bests.max() - worst
-    if spread <= 0:
-        return (bests == bests.max()).astype(float)
-    return (np.maximum(bests - worst, 0) / spread) ** samples
+    bases = np.maximum(bests - worst, 0) / spread if spread > 0 else bests == bests.max()
+    odds: Floats = np.asarray(bases, float) ** samples
+    return odds
 
 
 def gaussian_odds(means: Floats, deviations: Floats, samples: Ints, best: int) -> Floats:
@@ -39,6 +39,6 @@ def gaussian_odds(means: Floats, deviations: Floats, samples: Ints, best: int) -
 def allocate(odds: Floats, budget: int) -> Ints:
     """Whole numbers in proportion to the odds, by largest remainders."""
     quotas = odds / odds.sum() * budget
-    counts = quotas.astype(np.int64)
+    counts: Ints = quotas.astype(np.int64)
     counts[np.argsort(counts - quotas, kind="stable")[: budget - counts.sum()]] += 1
     return counts

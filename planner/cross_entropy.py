@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.kernels.arrays import Floats, People
+from planner.parameters import Parameters
 
 
 class Probabilities(NamedTuple):
@@ -21,7 +22,16 @@ class Probabilities(NamedTuple):
         shares = np.full(elites.size, smoothing / len(elites))
         excess = np.bincount(places, np.append((1 - smoothing) * self.excess, shares))
         kept = excess > 0
-        return Probabilities((1 - smoothing) * self.default, people[kept], excess[kept])
+        return Probabilities(
+            (1 - smoothing) * self.default, people[kept], excess[kept].astype(float)
+        )
+
+    def learnt(self, elites: People, parameters: Parameters, count: int) -> "Probabilities":
+        """Updated, unless it would change so little that backtracking keeps it as it was."""
+        updated = self.updated(elites, parameters.smoothing)
+        if parameters.backtrack and updated.change(self, count) < parameters.backtrack:
+            return self
+        return updated
 
     def change(self, earlier: "Probabilities", count: int) -> float:
         """z, the squared distance from an earlier vector, over all `count` people."""

@@ -29,6 +29,8 @@ class Conflict(StrEnum):
     """The parties, whose members are `people`, do not fit the seats."""
     APART = "apart"
     """Every group that is otherwise valid holds two of the `people` who must be kept apart."""
+    TOGETHER_AND_APART = "together-and-apart"
+    """The parties and the foes, whose members are `people`, rule out every group between them."""
     NONE_FOUND = "none-found"
     """The search ended without a group, and without proof that there is none."""
 
@@ -39,10 +41,13 @@ _SENTENCES = {
     Conflict.TOO_MANY_REQUIRED: "{limit} people must come ({people})",
     Conflict.TOO_FEW_PEOPLE: "the number of people who can come is {limit}",
     Conflict.TOO_FEW_CONNECTED: "the largest connected group{around} has size {limit}",
-    Conflict.UNREACHABLE: "no chain of friends connects {people}",
+    Conflict.UNREACHABLE: "no chain of friends who can come connects {people}",
     Conflict.TOO_FAR: "connecting {people} takes more seats than that",
     Conflict.TOGETHER: "keeping parties together ({people}) leaves no way to fill the seats",
     Conflict.APART: "keeping people apart ({people}) leaves no way to fill the seats",
+    Conflict.TOGETHER_AND_APART: (
+        "keeping some together and others apart ({people}) leaves no way to fill the seats"
+    ),
 }
 _MOST_NAMED = 8
 
@@ -70,7 +75,7 @@ class NoGroup(Exception):
 
     def __str__(self) -> str:
         if not self.proved:
-            return f"A group of {self.size} may exist, but none was found."
+            return f"None found: a group of {self.size} may exist, but the search met none."
         people = _listed(self.people)
         around = f" around {people}" if people else ""
         cause = _SENTENCES[self.conflict].format(people=people, limit=self.limit, around=around)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from planner.errors import InvalidProblem
 from planner.kernels.adjacency import Arcs, Buckets, bucket_arcs, count_friends, fill_rows
-from planner.kernels.arrays import NOBODY, Floats, People, Ties
+from planner.kernels.arrays import NOBODY, Flags, Floats, People, Ties
 from planner.kernels.survey import label_circles
 from planner.result import Id
 
@@ -59,6 +59,7 @@ class Graph(Generic[Id]):
             self._scores = self._interest * shares
             arcs = arcs._replace(tightness=arcs.tightness * (1 - shares)[arcs.sources])
         self._ties = _two_way_ties(arcs, count)
+        self._all_circles = _find_circles(self._ties, np.ones(count, bool))
 
     @staticmethod
     def from_networkx(graph: "networkx.Graph[Id]") -> "Graph[Id]":
@@ -99,7 +100,9 @@ class Graph(Generic[Id]):
 
     def willingness(self, group: Iterable[Id]) -> float:
         """The paper's Eq. 1, for any set of people."""
-        members = self._find(group)
+        return self._willingness(np.array(self._find(group), np.int32))
+
+    def _willingness(self, members: People) -> float:
         rows, friends, weights = self._ties
         seated = np.zeros(len(self), bool)
         seated[members] = True
@@ -115,19 +118,26 @@ class Graph(Generic[Id]):
         """Positions, in order and each once, so that the order of a set changes no answer."""
         if isinstance(people, str):
             raise InvalidProblem(f"Expected a collection of people, not the text {people!r}.")
-        locate = self.ids.index if isinstance(self.ids, range) else self._position.__getitem__
         places = set()
         for person in people:
             if person not in self:
                 raise InvalidProblem(f"{person!r} is not in the graph.")
-            places.add(locate(person))
+            places.add(self._place(person))
         return sorted(places)
 
+    def _place(self, person: Hashable) -> int:
+        if isinstance(self.ids, range):
+            return self.ids.index(int(cast("int", person)))
+        return self._position[person]
+
     def _connects(self, places: People) -> bool:
-        inside, circles = np.zeros(len(self), bool), np.full(len(self), NOBODY, np.int32)
+        inside = np.zeros(len(self), bool)
         inside[places] = True
-        label_circles(self._ties, inside, circles, np.empty(len(places), np.int32))
-        return bool((circles[places] == circles[places[0]]).all())
+        circles = self._circles(inside)[places]
+        return bool((circles == circles[0]).all())
+
+    def _circles(self, among: Flags) -> People:
+        return self._all_circles if among.all() else _find_circles(self._ties, among)
 
     def _name(self, places: Iterable[int]) -> list[Id]:
         return [self.ids[place] for place in places]
@@ -135,7 +145,7 @@ class Graph(Generic[Id]):
 
 def _scores(name: str, values: ArrayLike) -> Floats:
     try:
-        scores = np.require(values, np.float64, "CAWE")
+        scores = np.require(values, np.float64, ("C", "A", "W", "E"))
     except (TypeError, ValueError, OverflowError):
         raise InvalidProblem(f"{name} must hold numbers.") from None
     if scores.ndim != 1:
@@ -153,14 +163,14 @@ def _positions(name: str, values: ArrayLike, count: int) -> People:
         len(places) and not (whole and 0 <= places.min() <= places.max() < count)
     ):
         raise InvalidProblem(f"{name} must hold people's positions, from 0 to {count - 1}.")
-    return np.require(places, np.int32, "CAWE")
+    return np.require(places, np.int32, ("C", "A", "W", "E"))
 
 
 def _ids(ids: Sequence[Id], count: int) -> Sequence[Id]:
     if len(ids) != count:
         raise InvalidProblem(f"There are {len(ids)} ids for {count} people.")
     if isinstance(ids, range):
-        return ids
+        return cast("Sequence[Id]", ids)
     if len(set(ids)) != count:
         raise InvalidProblem(f"The id {Counter(ids).most_common(1)[0][0]!r} is used twice.")
     return tuple(ids.tolist() if isinstance(ids, np.ndarray) else ids)
@@ -180,6 +190,13 @@ def _attribute(name: str, pairs: Iterable[tuple[object, float | None]]) -> list[
             raise InvalidProblem(f"{owner!r} has no {name}.")
         values.append(value)
     return values
+
+
+def _find_circles(ties: Ties, among: Flags) -> People:
+    """A label for each connected circle of these people, and NOBODY for everyone else."""
+    circles = np.full(len(among), NOBODY, np.int32)
+    label_circles(ties, among, circles, np.empty(len(among), np.int32))
+    return circles
 
 
 def _two_way_ties(arcs: Arcs, count: int) -> Ties:

@@ -1,153 +1,217 @@
-"""Scratch: CBAS-ND+."""
+"""CBAS-ND+: the paper's stages, with better start nodes, sampling by gain, and local search."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
+
 from planner.allocation import allocate, uniform_odds
 from planner.cross_entropy import Probabilities, elite_threshold
+from planner.kernels.arrays import Floats, Ints, People
 from planner.kernels.local_search import Effort, search_samples
 from planner.kernels.survey import spread_starts
-from planner.reduction import rank
-from planner.published import Start
+from planner.parameters import Parameters, schedule
+from planner.proof import Prover
+from planner.reduction import Case, rank
+from planner.search import Draws, Search
 
-T = dict(
-    total=1.0,
-    heat=0.5,
-    odds=(3, 2, 4, 1),
-    stages=6,
-    first=0.3,
-    spread=1.0,
-    n2=96,
-    shrink=0.6,
-    power=2.0,
-    w=0.9,
-    blink=0.05,
-    e1=1.0,
-    donors=24,
-    proof=0.05,
-    rho=0.3,
-    cap=0.25,
-)
-LOG = []
+PILOTS = 16
+"""Start nodes that are tried first, to learn what a sample costs."""
+MOST_STARTS = 8192
+FEWEST_SAMPLES = 8
 
 
-def start_nodes(search, count):
-    case, p = search.case, search.problem
-    ranked = p.ranked
-    if len(p.required) and p.connected:
-        floor = np.median(case.potentials[ranked])
-        ranked = rank(ranked, (case.potentials - floor) * (1 - (p.hops - 1) / case.free_seats) ** 2)
-    starts = np.empty(count, np.int32)
-    n = spread_starts(
-        p.ties, ranked, int(T["spread"] * p.size / 2), np.zeros(len(case.scores), bool), starts
-    )
-    return starts[:n]
+@dataclass(frozen=True)
+class Design:
+    """One setting for all graphs. `benchmarks.planner.ablation` varies it."""
+
+    stages: int = 6
+    scouting: float = 0.3
+    """The share of the work that goes to the first stage."""
+    proving: float = 0.05
+    """The share that goes to branch and bound, which ends the search if it finishes."""
+    polish: int = 1000
+    """The least work of local search on a sample, for each free seat."""
+    width: int = 96
+    """The samples of the second stage."""
+    narrowing: float = 0.6
+    """Each later stage has this share of the samples of the one before, so each gets more work."""
+    greed: float = 2.0
+    """Stands for N_b in Eq. 3."""
+    overlap: float = 0.8
+    """Start nodes whose best groups share this much have found the same thing."""
+    donors: int = 24
+    heat: float = 0.5
+    blink: float = 0.05
+    moves: tuple[float, float, float, float] = (3, 2, 4, 1)
+    """The odds of a cut, a reroute, a sprout and a graft."""
+    spread: float = 0.5
 
 
-def run(search, prover, parameters):
-    p, case = search.problem, search.case
-    f = case.free_seats
-    total = T["total"] * 2e7 * f**0.8 * min(1, f / 8) ** 2
-    odds = np.cumsum(T["odds"]).astype(float)
-    none = np.zeros((0, p.size), np.int32)
+DESIGN = Design()
 
-    def sampler(work, heat, blink, donors):
-        effort = Effort(int(work), float(heat), float(blink), odds, donors)
-        return lambda batch, group, queue: search_samples(p, batch, effort, group, queue)
 
-    people = start_nodes(search, 8192)
-    blank = Probabilities(0.0)
-    e1 = T["e1"] * 1000 * f
+@dataclass
+class Start:
+    """A start node, its best sample, and what it has learnt."""
 
-    def wave(ppl):
-        return search.sample(
-            sampler(e1, 0, 0, none), ppl, [blank] * len(ppl), np.ones(len(ppl), np.int64)
+    person: int
+    group: People
+    best: float
+    probabilities: Probabilities
+
+    def learn(self, groups: People, values: Floats, parameters: Parameters, people: int) -> None:
+        """The best sample so far is always among the elites, so that nothing good is forgotten."""
+        groups, values = np.vstack([self.group, groups]), np.append(self.best, values)
+        self.group, self.best = groups[values.argmax()], values.max()
+        threshold = elite_threshold(values[values > -np.inf], parameters.elite_share)
+        self.probabilities = self.probabilities.learnt(
+            groups[values >= threshold], parameters, people
         )
 
-    d = wave(people[:16])
-    if prover.advance(total * T["proof"] / 5):
-        return
-    cost = d.work.mean()
-    m = int(total * T["first"] / cost)
-    groups, values = d.groups, d.willingness
-    if m > 16 and len(people) > 16:
-        d = wave(people[16:m])
-        groups, values = np.r_[groups, d.groups], np.r_[values, d.willingness]
-    LOG[:] = [(len(values), search.willingness)]
-    if search.over or prover.advance(total * T["proof"]) or search.best is None:
-        return
-    starts = []
 
-    class S:
-        pass
+def total_work(case: Case) -> float:
+    """Fewer seats and fewer people need less. A unit takes a few nanoseconds."""
+    seats, people = case.free_seats, len(case.problem.ranked)
+    return 4e6 * min(seats, 10 * math.sqrt(seats)) * min(people / 2000, 1)
 
-    seen = set()
-    for i in np.argsort(-values, kind="stable"):
-        if values[i] == -np.inf or len(starts) >= 2 * T["n2"]:
-            break
-        key = np.sort(groups[i]).tobytes()
-        if key in seen:
-            continue
-        seen.add(key)
-        s = S()
-        s.person = people[i]
-        s.best = values[i]
-        s.group = groups[i]
-        s.prob = Probabilities(0.0, groups[i], np.ones(p.size))
-        s.n = 1
-        starts.append(s)
-    stage_work = total * (1 - T["first"]) / (T["stages"] - 1)
-    n = T["n2"]
-    donors = none
-    for stage in range(1, T["stages"]):
-        starts.sort(key=lambda s: -s.best)
-        mark = np.zeros(len(case.scores), bool)
-        keep = []
-        G = np.zeros((len(starts), p.size), np.int32)
-        G = np.array([s.group for s in starts])
-        dead = np.zeros(len(starts), bool)
-        for i, s in enumerate(starts):
-            if dead[i]:
-                continue
-            keep.append(s)
-            if len(keep) > n:
-                break
-            mark[s.group] = True
-            dead |= mark[G].sum(1) - len(p.required) >= T.get("overlap", 0.8) * f
-            mark[s.group] = False
-        starts = keep
-        if stage == 1:
-            pool = starts[: T["donors"]]
-        donors = np.array([s.group for s in pool])
-        bests = np.array([s.best for s in starts])
-        count = max(8, int(n) // 2 * 2)
-        counts = allocate(
-            uniform_odds(bests, bests.min(), T["power"] * T.get("grow", 1) ** stage), count
+
+class ImprovedSearch:
+    def __init__(self, search: Search, parameters: Parameters, design: Design = DESIGN) -> None:
+        self.search, self.parameters, self.design = search, parameters, design
+        self.work = total_work(search.case) * parameters.effort
+        self.polish = design.polish * search.case.free_seats
+        self.donors = np.zeros((0, search.problem.size), np.int32)
+
+    def run(self, prover: Prover) -> None:
+        search, design = self.search, self.design
+        people = self.start_nodes(self.parameters.starts or MOST_STARTS)
+        pilots = self.scout(people[:PILOTS])
+        if search.over or prover.advance(self.work * design.proving / 5):
+            return
+        cost = float(pilots.work.mean())
+        count = self.parameters.starts or int(self.work * design.scouting / cost)
+        draws = pilots.joined(self.scout(people[PILOTS:count]))
+        if search.over or prover.advance(self.work * design.proving):
+            return
+        starts = self.distinct(_starts(people, draws), design.width)
+        if not starts:
+            return
+        self.donors = np.array(
+            [start.group for start in starts[: design.donors]], np.int32
+        ).reshape(-1, search.problem.size)
+        budgets = self.stage_budgets(len(draws.work))
+        for samples in budgets:
+            each = self.work * (1 - design.scouting) / len(budgets) / samples
+            starts = self.stage(starts, samples, self.polish + max(each - cost, 0))
+            if search.over:
+                return
+
+    def start_nodes(self, count: int) -> People:
+        """By potential, which finds tight groups where the paper's sum finds hubs."""
+        case, problem = self.search.case, self.search.problem
+        ranked = problem.ranked
+        if len(problem.required) and problem.connected:  # the way there takes seats
+            surplus = case.potentials - case.potentials[ranked[-1]]
+            ranked = rank(ranked, surplus * (1 - (problem.hops - 1) / case.free_seats) ** 2)
+        starts = np.empty(min(count, len(ranked)), np.int32)
+        taken = np.zeros(len(case.scores), bool)
+        return starts[
+            : spread_starts(
+                problem.ties, ranked, int(problem.size * self.design.spread), taken, starts
+            )
+        ]
+
+    def scout(self, people: People) -> Draws:
+        """The first stage: one greedy sample from each start node, briefly improved."""
+        blank = [Probabilities(0.0)] * len(people)
+        return self.sample(people, blank, np.ones(len(people), np.int64), self.polish, cold=True)
+
+    def stage_budgets(self, starts: int) -> list[int]:
+        """The samples of each stage after the first."""
+        design = self.design
+        usual = (
+            design.width * (1 - design.narrowing ** (design.stages - 1)) / (1 - design.narrowing)
         )
-        starts = [s for s, c in zip(starts, counts) if c]
+        budget, stages = schedule(self.parameters, starts, starts + int(usual), design.stages)
+        left = budget - starts
+        if left <= 0 or stages == 1:
+            return []
+        shares = np.geomspace(1, design.narrowing ** (design.stages - 2), min(stages - 1, left))
+        return [max(count // 2 * 2, 2) for count in allocate(shares, left).tolist()]
+
+    def stage(self, starts: list[Start], samples: int, work: float) -> list[Start]:
+        """Share out the samples, draw them, and return the start nodes that go on."""
+        starts = self.distinct(iter(sorted(starts, key=lambda start: -start.best)), samples)
+        counts = allocate(self.odds(np.array([start.best for start in starts])), samples)
+        starts = [start for start, count in zip(starts, counts, strict=True) if count]
         counts = counts[counts > 0]
-        d = search.sample(
-            sampler(max(stage_work / count - cost + e1, e1), T["heat"], T["blink"], donors),
-            np.array([s.person for s in starts]),
-            [s.prob for s in starts],
+        people = np.array([start.person for start in starts])
+        draws = self.sample(people, [start.probabilities for start in starts], counts, work)
+        for start, end, count in zip(starts, counts.cumsum(), counts, strict=True):
+            own = slice(end - count, end)
+            start.learn(
+                draws.groups[own], draws.willingness[own], self.parameters, self.search.case.people
+            )
+        return starts
+
+    def odds(self, bests: Floats) -> Floats:
+        """Eq. 3. Improved samples lie so close together that its own c_b would leave one node."""
+        return uniform_odds(bests, bests.min(), self.design.greed)
+
+    def distinct(self, starts: Iterator[Start], count: int) -> list[Start]:
+        """The first `count` and one more, less those whose group is much like an earlier one's."""
+        case = self.search.case
+        alike = len(case.problem.required) + self.design.overlap * case.free_seats
+        kept: list[Start] = []
+        groups = np.empty((min(count, MOST_STARTS) + 1, case.problem.size), np.int32)
+        inside = np.zeros(len(case.scores), bool)
+        for start in starts:
+            inside[start.group] = True
+            if inside[groups[: len(kept)]].sum(axis=1).max(initial=0) < alike:
+                groups[len(kept)] = start.group
+                kept.append(start)
+            inside[start.group] = False
+            if len(kept) == len(groups):
+                break
+        return kept
+
+    def sample(
+        self,
+        people: People,
+        vectors: Sequence[Probabilities],
+        counts: Ints,
+        work: float,
+        *,
+        cold: bool = False,
+    ) -> Draws:
+        design, problem = self.design, self.search.problem
+        heat, blink = (0.0, 0.0) if cold else (design.heat, design.blink)
+        effort = Effort(int(work), heat, blink, np.cumsum(design.moves, dtype=float), self.donors)
+        return self.search.sample(
+            lambda batch, group, queue: search_samples(problem, batch, effort, group, queue),
+            people,
+            vectors,
             counts,
         )
-        LOG.append((len(starts), search.willingness))
-        if search.over:
-            return
-        for s, end, c in zip(starts, counts.cumsum(), counts):
-            v, g = (
-                np.append(d.willingness[end - c : end], s.best),
-                np.vstack([d.groups[end - c : end], s.group]),
-            )
-            s.best, s.group = v.max(), g[v.argmax()]
-            s.prob = s.prob.updated(g[(v >= elite_threshold(v, T["rho"])) & (v > -np.inf)], T["w"])
-        n *= T["shrink"]
+
+    def complete(self, people: People) -> None:
+        """Make a valid group of a warm start, with as little change as will do."""
+        first = self.search.problem.ranked[:1]
+        self.sample(first, [_certain(people)], np.ones(1, np.int64), 0, cold=True)
 
 
-def start_from(search, people):
-    effort = Effort(0, 0.0, 0.0, np.ones(4), np.zeros((0, search.problem.size), np.int32))
-    search.sample(
-        lambda b, g, q: search_samples(search.problem, b, effort, g, q),
-        search.problem.ranked[:1],
-        [Probabilities(0.0, people, np.ones(len(people)))],
-        np.ones(1, np.int64),
-    )
+def _certain(people: People) -> Probabilities:
+    return Probabilities(0.0, people, np.ones(len(people)))
+
+
+def _starts(people: People, draws: Draws) -> Iterator[Start]:
+    """The best first. Of those that found the same willingness and group, only one."""
+    seen = set()
+    for place in np.argsort(-draws.willingness, kind="stable"):
+        group, best = draws.groups[place], draws.willingness[place]
+        key = np.sort(group).tobytes()
+        if best > -np.inf and key not in seen:
+            seen.add(key)
+            yield Start(int(people[place]), group, best, _certain(group))

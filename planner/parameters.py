@@ -35,6 +35,8 @@ class Parameters:
     """The wanted approximation ratio, from which the paper derives the stages."""
     backtrack: float = 0.0
     """z_t: a probability vector that changes by less goes back to what it was."""
+    effort: float = 1.0
+    """Not the paper's: multiplies the work, and so the time, of `cbas-nd+`."""
 
     def __post_init__(self) -> None:
         for name in ("budget", "starts", "stages"):
@@ -44,10 +46,15 @@ class Parameters:
             share = getattr(self, name)
             if share is not None and not (isinstance(share, Real) and 0 < float(share) < 1):
                 raise InvalidProblem(f"{name} must be between 0 and 1, not {share!r}.")
-        for name, most in (("elite_share", 1), ("smoothing", 1), ("backtrack", math.inf)):
+        for name, most in (
+            ("elite_share", 1),
+            ("smoothing", 1),
+            ("backtrack", 1e9),
+            ("effort", 1e6),
+        ):
             value = getattr(self, name)
             if not (isinstance(value, Real) and 0 <= float(value) <= most):
-                raise InvalidProblem(f"{name} must be from 0 to {most}, not {value!r}.")
+                raise InvalidProblem(f"{name} must be from 0 to {most:,.0f}, not {value!r}.")
 
 
 def check_whole(name: str, value: object, least: int) -> None:
@@ -55,11 +62,13 @@ def check_whole(name: str, value: object, least: int) -> None:
         raise InvalidProblem(f"{name} must be a whole number from {least} up, not {value!r}.")
 
 
-def schedule(parameters: Parameters, starts: int) -> tuple[int, int]:
+def schedule(
+    parameters: Parameters, starts: int, usual_budget: int = BUDGET, usual_stages: int = STAGES
+) -> tuple[int, int]:
     """The budget and the stages: by the paper's rule if α, P_b or a quality is given."""
     budget, stages, quality = parameters.budget, parameters.stages, parameters.quality
     if not (parameters.closeness or parameters.confidence or quality):
-        return budget or BUDGET, stages or STAGES
+        return budget or usual_budget, stages or usual_stages
     first = stage_budget(
         starts, parameters.closeness or CLOSENESS, parameters.confidence or CONFIDENCE
     )
@@ -67,7 +76,7 @@ def schedule(parameters: Parameters, starts: int) -> tuple[int, int]:
         stages = max(budget // first, 1)
     elif not stages and quality:
         stages = max(math.ceil(4 * samples_for(quality) / first - 4 / starts + 1), 1)
-    stages = stages or STAGES
+    stages = stages or usual_stages
     return budget or stages * first, stages
 
 

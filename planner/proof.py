@@ -16,7 +16,8 @@ ENDLESS = 2**62
 SMALL = 64
 """People who may come, beside the required."""
 FEW_GROUPS = 10**7
-LAST_EFFORT = 1e9
+SMALL_EFFORT = 5e7
+LAST_EFFORT = 5e8
 
 
 class Prover:
@@ -38,6 +39,11 @@ class Prover:
         column(self._proof.lanes, "root")[:] = np.arange(count)
         column(self._proof.lanes, "ceiling")[:] = np.inf
         self._trees: dict[int, Tree] = {}
+        self._accepted = math.inf
+
+    def accept(self, bound: float) -> None:
+        """Take a bound that was proved in another way."""
+        self._accepted = min(self._accepted, bound)
 
     @property
     def upper_bound(self) -> float:
@@ -49,7 +55,7 @@ class Prover:
                 bounds.append(min(ceiling, limits[root]))
             if root + len(lanes) < len(limits):
                 bounds.append(limits[root + len(lanes)])
-        return float(max(bounds))
+        return min(float(max(bounds)), self._accepted)
 
     @property
     def finished(self) -> bool:
@@ -75,13 +81,15 @@ class Prover:
             work *= 4
 
     def settle(self) -> None:
-        """Finish a small case. Give a large one more work if there is no group yet."""
+        """Finish a small case. Give more work to one that is nearly small, or has no group yet."""
         case = self._search.case
         people, seats = len(case.problem.ranked), case.free_seats
         if people <= SMALL and math.comb(people, seats) <= FEW_GROUPS:
             self.advance(ENDLESS, timed=self._search.best is not None)
-        elif people <= SMALL or self._search.best is None:
+        elif self._search.best is None:
             self.advance(LAST_EFFORT)
+        elif people <= SMALL:
+            self.advance(SMALL_EFFORT)
 
     def _work(self, thread: int, queue: Queue) -> None:
         case = self._search.case

@@ -38,10 +38,7 @@ class Start:
     def learn(self, groups: People, values: Floats, parameters: Parameters, people: int) -> None:
         self.threshold = max(self.threshold, elite_threshold(values, parameters.elite_share))
         if len(elites := groups[values >= self.threshold]):
-            learnt = self.probabilities.updated(elites, parameters.smoothing)
-            backtrack = parameters.backtrack
-            if not backtrack or learnt.change(self.probabilities, people) >= backtrack:
-                self.probabilities = learnt
+            self.probabilities = self.probabilities.learnt(elites, parameters, people)
 
 
 def dgreedy(search: Search, _parameters: Parameters) -> None:
@@ -63,7 +60,7 @@ def cbas(
     search: Search, parameters: Parameters, *, learning: bool = False, gaussian: bool = False
 ) -> None:
     """With `learning` this is CBAS-ND, and with `gaussian` too, CBAS-ND-G."""
-    count, sampler = int(search.case.allowed.sum()), _sampler(search, BY_PROBABILITY)
+    count, sampler = search.case.people, _sampler(search, BY_PROBABILITY)
     uniform = Probabilities((search.problem.size - 1) / max(count - 1, 1))
     starts = [Start(person, uniform) for person in start_nodes(search.case, parameters).tolist()]
     odds = np.ones(len(starts))

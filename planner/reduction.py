@@ -20,7 +20,7 @@ from planner.kernels.arrays import (
     column,
     records,
 )
-from planner.kernels.survey import BLOCK, add_potential, count_hops, label_circles, measure_bonds
+from planner.kernels.survey import BLOCK, add_potential, count_hops, measure_bonds
 from planner.result import Id
 from planner.workers import Workers
 
@@ -38,6 +38,12 @@ class Case(NamedTuple):
     """The most that each person can bring to a group, with each tie shared by its two ends."""
     beacons: People
     beacon_hops: People
+    required_ids: list[Hashable]
+
+    @property
+    def people(self) -> int:
+        """How many can come."""
+        return len(self.problem.required) + len(self.problem.ranked)
 
     @property
     def free_seats(self) -> int:
@@ -60,8 +66,9 @@ def reduce(graph: Graph[Id], size: int, constraints: Constraints, workers: Worke
 
 class _Reduction:
     def __init__(self, graph: Graph[Id], size: int, constraints: Constraints) -> None:
+        self.graph = graph
         self.ids, self.ties, self.scores = graph.ids, graph._ties, graph._scores
-        self.size, self.connected = size, constraints.connected
+        self.size, self.connected = size, bool(constraints.connected)
         count = len(graph)
         self.required, self.allowed = np.zeros(count, bool), np.ones(count, bool)
         self.required[graph._find(constraints.required)] = True
@@ -113,8 +120,7 @@ class _Reduction:
             raise self.conflict(Conflict.TOO_FEW_PEOPLE, limit=self.allowed.sum())
 
     def bar_small_circles(self) -> None:
-        circles = np.full(len(self.allowed), NOBODY, np.int32)
-        label_circles(self.ties, self.allowed, circles, self.line)
+        circles = self.graph._circles(self.allowed)
         for person in self.fixed[circles[self.fixed] != circles[self.fixed[:1]]]:
             raise self.conflict(Conflict.UNREACHABLE, [self.fixed[0], person])
         if len(self.fixed):
@@ -167,7 +173,7 @@ class _Reduction:
             column(rules, "partner")[party] = party[1:] + party[:1]
             column(rules, "party")[party] = len(party)
         measure_bonds(self.ties, self.labels, rules)
-        others = np.flatnonzero(self.allowed & ~self.required)
+        others = np.flatnonzero(self.allowed & ~self.required).astype(np.int32)
         keenest = others[:0] if self.connected else rank(others, self.scores)
         problem = Problem(
             ties=self.ties,
@@ -184,7 +190,13 @@ class _Reduction:
         beacons = list(self.beacons)[1:]
         hops = np.array([self.beacons[person] for person in beacons], np.int32).reshape(-1, count)
         return Case(
-            problem, self.scores, self.allowed, potentials, np.array(beacons, np.int32), hops
+            problem,
+            self.scores,
+            self.allowed,
+            potentials,
+            np.array(beacons, np.int32),
+            hops,
+            list(self.graph._name(self.fixed)),
         )
 
 
@@ -192,7 +204,7 @@ def rank(people: People, scores: Floats) -> People:
     """By falling score, then by position. Two quick sorts beat numpy's stable one."""
     order = people[np.argsort(-scores[people])]
     falls = np.diff(scores[order], prepend=np.inf) != 0
-    return (np.sort(falls.cumsum() << 32 | order) & 0xFFFFFFFF).astype(np.int32)
+    return np.asarray(np.sort(falls.cumsum() << 32 | order) & 0xFFFFFFFF, np.int32)
 
 
 def merge_parties(parties: Iterable[list[int]]) -> list[list[int]]:

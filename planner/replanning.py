@@ -3,13 +3,12 @@
 from collections.abc import Collection, Hashable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from time import perf_counter
 
 import numpy as np
 
 from planner.constraints import Constraints
-from planner.errors import Conflict, NoGroup
+from planner.errors import NoGroup
 from planner.graph import Graph
 from planner.reduction import merge_parties
 from planner.result import Id, Result
@@ -37,7 +36,7 @@ def replan(
 
     def attempt(graph: Graph[Id], rules: Constraints) -> Result[Id]:
         left = time_limit and max(time_limit - (perf_counter() - began), min(time_limit, 0))
-        result = solve(graph, size, rules, seed=seed, threads=threads, time_limit=left)
+        result: Result[Id] = solve(graph, size, rules, seed=seed, threads=threads, time_limit=left)
         connected = scored._connects(np.array(scored._find(result.group), np.int32))
         return replace(result, connected=connected, seconds=perf_counter() - began)
 

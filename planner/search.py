@@ -22,8 +22,14 @@ class Draws(NamedTuple):
 
     groups: People
     willingness: Floats
-    drawn: Floats
     work: Ints
+
+    def joined(self, other: "Draws") -> "Draws":
+        return Draws(
+            np.vstack([self.groups, other.groups]),
+            np.append(self.willingness, other.willingness),
+            np.append(self.work, other.work),
+        )
 
 
 Sampler = Callable[[Batch, Group, Queue], None]
@@ -50,6 +56,8 @@ class Search:
     ) -> Draws:
         """Draw `counts[i]` samples from start node `people[i]`, which has `vectors[i]`."""
         total = int(counts.sum())
+        if not total:
+            return Draws(np.zeros((0, self.problem.size), np.int32), np.zeros(0), counts[:0])
         if total * (4 * self.problem.size + 64) > LARGEST_BATCH:
             raise InvalidProblem(
                 f"A stage of {total:,} samples is too large: lower the budget, or add stages."
@@ -65,7 +73,7 @@ class Search:
             column(samples, field)[:] = np.repeat(values, counts)
         column(samples, "seed")[:] = self._random.random_raw(total)
         column(samples, "willingness")[:] = -np.inf
-        learnt = [vectors[start] for start in np.flatnonzero(lengths)] or vectors[:1]
+        learnt = [vector for vector in vectors if len(vector.people)] or vectors[:1]
         batch = Batch(
             samples,
             np.concatenate([vector.people for vector in learnt]),
@@ -73,7 +81,7 @@ class Search:
             np.zeros((total, self.problem.size), np.int32),
         )
         self.workers.share(total, lambda thread, queue: sampler(batch, self._group(thread), queue))
-        draws = Draws(batch.groups, *(column(samples, field) for field in Draws._fields[1:]))
+        draws = Draws(batch.groups, column(samples, "willingness"), column(samples, "work"))
         winner = draws.willingness.argmax()
         self.offer(draws.groups[winner], draws.willingness[winner])
         return draws

@@ -1,20 +1,22 @@
 """The way in: one entry for every algorithm."""
 
-import math
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Hashable
+from dataclasses import dataclass
 from functools import partial
-from itertools import chain
 from numbers import Real
 from time import perf_counter
 from typing import TYPE_CHECKING, TypeAlias, overload
 
 import numpy as np
 
-from planner import improved, published
+from planner import published
+from planner.blame import blame
 from planner.constraints import Constraints
 from planner.errors import Conflict, InvalidProblem, NoGroup
+from planner.exact import import_highs, solve_program
 from planner.graph import Graph
+from planner.improved import ImprovedSearch
+from planner.kernels.arrays import People
 from planner.parameters import Parameters, check_whole
 from planner.proof import ENDLESS, Prover
 from planner.reduction import reduce
@@ -35,7 +37,8 @@ PUBLISHED: dict[str, Callable[[Search, Parameters], None]] = {
     "dgreedy": published.dgreedy,
 }
 DEFAULT = "cbas-nd+"
-ALGORITHMS = (DEFAULT, *PUBLISHED, "exact")
+EXACT = "exact"
+ALGORITHMS = (DEFAULT, *PUBLISHED, EXACT)
 
 
 @overload
@@ -109,13 +112,15 @@ class Request:
     threads: int | None
     time_limit: float | None
     prove: bool
-    warm_start: Collection[object]
+    warm_start: Collection[Hashable]
     parameters: Parameters
 
     def __post_init__(self) -> None:
         if self.algorithm not in ALGORITHMS:
             known = ", ".join(ALGORITHMS)
             raise InvalidProblem(f"There is no algorithm {self.algorithm!r}. There are {known}.")
+        if self.algorithm == EXACT:
+            import_highs()
         check_whole("seed", self.seed, 0)
         if self.threads is not None:
             check_whole("threads", self.threads, 1)
@@ -126,51 +131,75 @@ class Request:
 
 def _solve(graph: Graph[Id], size: int, constraints: Constraints, request: Request) -> Result[Id]:
     check_whole("size", size, 1)
-    began = perf_counter()
+    began, size = perf_counter(), int(size)
+    warm_start = np.array(graph._find(request.warm_start), np.int32)
     with Workers(request.threads, request.time_limit) as workers:
         try:
-            search, bound = _search(graph, int(size), constraints, request, workers)
+            search = Search(reduce(graph, size, constraints, workers), workers, request.seed)
+            best, bound = _search(search, request, warm_start)
         except NoGroup as refusal:
-            raise _blame(graph, constraints, refusal, workers) from None
-    assert search.best is not None
-    group = graph._name(search.best)
-    willingness = graph.willingness(group)
+            raise blame(refusal, constraints, partial(_refute, graph, size, workers)) from None
+    willingness = graph._willingness(best)
     optimal = bound <= search.willingness
     return Result(
-        group=tuple(group),
+        group=tuple(graph._name(best)),
         willingness=willingness,
         upper_bound=willingness if optimal else max(bound, willingness),
         optimal=optimal,
-        connected=constraints.connected or graph._connects(search.best),
+        connected=constraints.connected or graph._connects(best),
         algorithm=request.algorithm,
         seconds=perf_counter() - began,
     )
 
 
-def _search(
-    graph: Graph[Id], size: int, constraints: Constraints, request: Request, workers: Workers
-) -> tuple[Search, float]:
-    """The search, which holds a group, and the upper bound."""
-    warm_start = np.array(graph._find(request.warm_start), np.int32)
-    search = Search(reduce(graph, size, constraints, workers), workers, request.seed)
-    prover = Prover(search)
+def _search(search: Search, request: Request, warm_start: People) -> tuple[People, float]:
+    """The best group found, and an upper bound."""
+    prover, improved = Prover(search), ImprovedSearch(search, request.parameters)
+    if len(warm_start) and search.case.free_seats:
+        improved.complete(warm_start)
     if not search.case.free_seats:
         prover.advance(ENDLESS, timed=False)
+    elif request.algorithm in PUBLISHED:
+        PUBLISHED[request.algorithm](search, request.parameters)
+    elif request.algorithm == EXACT:
+        _solve_exactly(search, request.seed, prover, improved)
     else:
-        if len(warm_start):
-            improved.start_from(search, warm_start)
-        if request.algorithm == DEFAULT:
-            improved.run(search, prover, request.parameters)
-        elif request.algorithm in PUBLISHED:
-            PUBLISHED[request.algorithm](search, request.parameters)
+        improved.run(prover)
     if request.prove:
         prover.complete()
     if search.best is None or request.algorithm == DEFAULT:
         prover.settle()
     if search.best is None:
-        raise NoGroup(Conflict.TOO_FAR if prover.finished else Conflict.NONE_FOUND, size)
-    return search, search.willingness if prover.finished else prover.upper_bound
+        raise _refusal(search, prover)
+    return search.best, search.willingness if prover.finished else prover.upper_bound
 
 
-def _blame(graph, constraints, refusal, workers):
-    return refusal
+def _solve_exactly(search: Search, seed: int, prover: Prover, improved: ImprovedSearch) -> None:
+    bound = solve_program(search, seed)
+    if bound is None:
+        prover.complete()
+        return
+    prover.accept(bound)
+    if search.best is None and not prover.finished:  # out of time, and any group beats none
+        improved.complete(np.empty(0, np.int32))
+
+
+def _refusal(search: Search, prover: Prover) -> NoGroup:
+    """Past the reduction, and but for parties and foes, only distance can rule out every group."""
+    case = search.case
+    if not prover.finished:
+        return NoGroup(Conflict.NONE_FOUND, case.problem.size)
+    return NoGroup(Conflict.TOO_FAR, case.problem.size, case.required_ids)
+
+
+def _refute(graph: Graph[Id], size: int, workers: Workers, rules: Constraints) -> NoGroup | None:
+    try:
+        search = Search(reduce(graph, size, rules, workers), workers, 0)
+    except NoGroup as refusal:
+        return refusal
+    prover = Prover(search)
+    if search.case.free_seats:
+        ImprovedSearch(search, Parameters()).complete(np.empty(0, np.int32))
+    if search.best is None:
+        prover.settle()
+    return _refusal(search, prover) if search.best is None and prover.finished else None

@@ -1,9 +1,11 @@
 """The threads of one search, and its deadline."""
 
+import math
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from threading import Timer
+from time import perf_counter
 from types import TracebackType
 from typing import Self
 
@@ -28,6 +30,7 @@ class Workers:
         self._pool = ThreadPoolExecutor(self.count, "planner")
         self._alarm = np.zeros(1, np.int64)
         self._timer = None
+        self._deadline = perf_counter() + (math.inf if time_limit is None else time_limit)
         if time_limit is not None and time_limit < LONGEST_WAIT:
             self._timer = Timer(time_limit, self._alarm.fill, [1])
 
@@ -47,6 +50,10 @@ class Workers:
     @property
     def out_of_time(self) -> bool:
         return bool(self._alarm[0])
+
+    @property
+    def seconds_left(self) -> float:
+        return max(self._deadline - perf_counter(), 0.0)
 
     def share(
         self, tasks: int, work: Callable[[int, Queue], object], *, timed: bool = True

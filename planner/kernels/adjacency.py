@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from planner.kernels.arrays import Floats, Ints, People, Ties
-from planner.kernels.jit import kernel, small_step
+from planner.kernels.jit import kernel, step
 
 
 class Arcs(NamedTuple):
@@ -66,7 +66,7 @@ def fill_rows(arcs: Arcs, buckets: Buckets, ends: Ints, ties: Ties) -> None:
         _sort_heaviest_first(friends[rows[low] : ends[low]], weights[rows[low] : ends[low]])
 
 
-@small_step
+@step
 def _sort_heaviest_first(friends: People, weights: Floats) -> None:
     """Shell's sort, which needs no memory and is quick on short rows."""
     gap = len(friends)

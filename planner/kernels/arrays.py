@@ -1,13 +1,13 @@
 """The arrays that all kernels share. A person is a position in them."""
 
-from collections.abc import Sequence
+from collections.abc import MutableSequence, Sequence
 from functools import cache
-from typing import NamedTuple, TypeVar, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.kernels.jit import fetch_add, small_step
+from planner.kernels.jit import fetch_add, step
 
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
@@ -15,6 +15,11 @@ Ints = NDArray[np.int64]
 People = NDArray[np.int32]
 Words = NDArray[np.uint64]
 Record = TypeVar("Record")
+
+if TYPE_CHECKING:
+    Int32 = int
+else:
+    Int32 = np.int32
 
 NOBODY = -1
 FAR = 2**30
@@ -26,9 +31,9 @@ def _layout(kind: type) -> np.dtype[np.void]:
     return np.dtype([*kind.__annotations__.items()], align=True)
 
 
-def records(kind: type[Record], count: int) -> Sequence[Record]:
+def records(kind: type[Record], count: int) -> MutableSequence[Record]:
     """Zeroed records with the fields that `kind` declares, for kernels to change in place."""
-    return cast("Sequence[Record]", np.zeros(count, _layout(kind)))
+    return cast("MutableSequence[Record]", np.zeros(count, _layout(cast("type", kind))))
 
 
 def record(kind: type[Record]) -> Record:
@@ -36,7 +41,7 @@ def record(kind: type[Record]) -> Record:
     return records(kind, 33)[16]
 
 
-def column(table: Sequence[object], field: str) -> NDArray[np.generic]:
+def column(table: Sequence[object], field: str) -> NDArray[Any]:
     return cast("NDArray[np.void]", table)[field]
 
 
@@ -54,9 +59,9 @@ class Rule:
 
     bond: float
     """Half the weight of their ties inside their party."""
-    partner: np.int32
+    partner: Int32
     """The next member of their party, in a ring."""
-    party: np.int32
+    party: Int32
     """The size of their party: 1 for most."""
     bonded: bool
     """Whether they have a friend in their party."""
@@ -88,11 +93,11 @@ class Queue(NamedTuple):
     alarm: Ints
 
 
-@small_step
+@step
 def next_task(queue: Queue) -> int:
     return fetch_add(queue.tickets, 1)
 
 
-@small_step
+@step
 def stopped(queue: Queue) -> bool:
     return fetch_add(queue.alarm, 0) > 0

@@ -19,8 +19,6 @@ class Sample:
     """The start node's probability vector is `first:last` of the batch's."""
     default: float
     """The probability of everyone whom the vector does not list."""
-    drawn: float
-    """The willingness before local search."""
     willingness: float
     """Stays at minus infinity if the sample fails."""
     work: int

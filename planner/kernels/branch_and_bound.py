@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.kernels.arrays import NOBODY, Floats, People, Problem, Queue, next_task, stopped
-from planner.kernels.jit import kernel, small_step
+from planner.kernels.jit import kernel, step
+from planner.kernels.references import refer
 from planner.kernels.tree import Tree, ascend, close, descend, enlist, owe, rewind
 
 TOLERANCE = 1e-10
@@ -42,6 +43,7 @@ class Proof(NamedTuple):
 
 @kernel
 def search_lanes(problem: Problem, proof: Proof, tree: Tree, queue: Queue) -> None:
+    problem, proof, tree = refer(problem), refer(proof), refer(tree)
     task = next_task(queue)
     while task < len(proof.lanes):
         lane, passed = proof.lanes[task], 0
@@ -59,12 +61,12 @@ def search_lanes(problem: Problem, proof: Proof, tree: Tree, queue: Queue) -> No
         task = next_task(queue)
 
 
-@small_step
+@step
 def _to_beat(lane: Lane) -> float:
     return lane.best * (1 + TOLERANCE if lane.best > 0 else 1 - TOLERANCE)
 
 
-@small_step
+@step
 def _search_root(problem: Problem, proof: Proof, task: int, tree: Tree, queue: Queue) -> bool:
     """Return whether the root was finished."""
     at, lane = tree.at, proof.lanes[task]
@@ -97,7 +99,7 @@ def _search_root(problem: Problem, proof: Proof, task: int, tree: Tree, queue: Q
     return finished
 
 
-@small_step
+@step
 def _owed_next(problem: Problem, tree: Tree) -> tuple[int, int]:
     """Someone owed who can be seated now, and the seats not spoken for: below 0 at a dead end."""
     ready, free = NOBODY, problem.size - tree.at.depth
@@ -112,7 +114,7 @@ def _owed_next(problem: Problem, tree: Tree) -> tuple[int, int]:
     return ready, free
 
 
-@small_step
+@step
 def _beacons_in_reach(proof: Proof, tree: Tree, free: int) -> bool:
     for beacon in range(len(proof.beacons)):
         near = tree.people[proof.beacons[beacon]].seated
@@ -120,25 +122,17 @@ def _beacons_in_reach(proof: Proof, tree: Tree, free: int) -> bool:
         while not near and place < tree.at.tail:
             near = proof.hops[beacon, tree.frontier[place]] <= free
             place += 1
+        tree.meter.left -= place - tree.at.head
         if not near:
             return False
     return True
 
 
-@small_step
+@step
 def _bound_and_choose(problem: Problem, proof: Proof, lane: Lane, tree: Tree, free: int) -> int:
     """The most promising person to seat, or NOBODY if no completion beats the best group."""
     at, top = tree.at, tree.top[:free]
-    for place in range(free):
-        top[place] = -np.inf
-    chosen, most = NOBODY, -np.inf
-    for place in range(at.head, at.tail):
-        person = tree.frontier[place]
-        value = -np.inf if tree.people[person].closed else _value(problem, tree, person)
-        tree.values[place] = value
-        _keep_top(top, value)
-        if value > most:
-            chosen, most = person, value
+    chosen, most = _weigh_frontier(problem, tree, top)
     if free > 1 or not problem.connected:
         stranger, value = _weigh_strangers(problem, proof, lane, tree, top)
         if not problem.connected and value > most:
@@ -160,7 +154,23 @@ def _bound_and_choose(problem: Problem, proof: Proof, lane: Lane, tree: Tree, fr
     return chosen
 
 
-@small_step
+@step
+def _weigh_frontier(problem: Problem, tree: Tree, top: Floats) -> tuple[int, float]:
+    """Fill `top` with the values of the group's best friends. Return the best, and their value."""
+    for place in range(len(top)):
+        top[place] = -np.inf
+    best, most = NOBODY, -np.inf
+    for place in range(tree.at.head, tree.at.tail):
+        person = tree.frontier[place]
+        value = -np.inf if tree.people[person].closed else _value(problem, tree, person)
+        tree.values[place] = value
+        _keep_top(top, value)
+        if value > most:
+            best, most = person, value
+    return best, most
+
+
+@step
 def _weigh_strangers(
     problem: Problem, proof: Proof, lane: Lane, tree: Tree, top: Floats
 ) -> tuple[int, float]:
@@ -184,7 +194,7 @@ def _weigh_strangers(
     return best, most
 
 
-@small_step
+@step
 def _value(problem: Problem, tree: Tree, person: int) -> float:
     """A person's gain, and half of their heaviest ties to others who may yet be seated."""
     rows, friends, weights = problem.ties
@@ -198,7 +208,7 @@ def _value(problem: Problem, tree: Tree, person: int) -> float:
     return tree.people[person].gain + total / 2
 
 
-@small_step
+@step
 def _keep_top(top: Floats, value: float) -> None:
     place = len(top) - 1
     if value > top[place]:

@@ -6,7 +6,7 @@ from planner.kernels.arrays import NOBODY, Problem
 from planner.kernels.bits import clear_bit, has_bit, lowest_bit, set_bit, words_for
 from planner.kernels.chance import below
 from planner.kernels.group import Group, dismiss
-from planner.kernels.jit import small_step, step
+from planner.kernels.jit import step
 
 # The rows of `Group.sets`.
 SEEN = 0
@@ -38,12 +38,12 @@ def flood(group: Group, origin: int, without: int) -> int:
     return tail
 
 
-@small_step
+@step
 def pick_root(problem: Problem, group: Group) -> int:
     """A member on whose side of any cut the group stays."""
     if len(problem.required):
-        return problem.required[0]
-    return group.members[below(group.now, group.now.count)]
+        return int(problem.required[0])
+    return int(group.members[below(group.now, group.now.count)])
 
 
 @step
@@ -94,7 +94,7 @@ def trim(problem: Problem, group: Group) -> bool:
     return True
 
 
-@small_step
+@step
 def _worth(problem: Problem, group: Group, person: int) -> float:
     """What a member adds, or their party for each seat. Infinite for those who must stay."""
     total, party = 0.0, problem.rules[person].party
@@ -131,7 +131,7 @@ def _weakest_branch(problem: Problem, group: Group, root: int) -> int:
     return weakest
 
 
-@small_step
+@step
 def _unseen_friend(group: Group, place: int) -> int:
     for word in range(words_for(group.now.count)):
         fresh = group.knows[place, word] & ~group.sets[SEEN, word]
@@ -140,7 +140,7 @@ def _unseen_friend(group: Group, place: int) -> int:
     return NOBODY
 
 
-@small_step
+@step
 def _enter(problem: Problem, group: Group, place: int, parent: int) -> None:
     branch, person = group.branches[place], group.members[place]
     worth = _worth(problem, group, person)
@@ -153,7 +153,7 @@ def _enter(problem: Problem, group: Group, place: int, parent: int) -> None:
         group.sets[AROUND + place, word] = group.knows[place, word]
 
 
-@small_step
+@step
 def _leave(group: Group, place: int) -> None:
     """All below `place` falls with its parent, unless someone there knows a seat higher up."""
     sets, branch = group.sets, group.branches[place]

@@ -5,7 +5,7 @@ import numpy as np
 from planner.kernels.arrays import NOBODY, Problem
 from planner.kernels.chance import overlooked, uniform
 from planner.kernels.group import Group, offer, welcome
-from planner.kernels.jit import small_step, step
+from planner.kernels.jit import step
 
 SHORTLIST = 96
 """A longer shortlist raises the cutoff. A group has thousands of friends, and few matter."""
@@ -24,7 +24,7 @@ def best_candidate(problem: Problem, group: Group, room: int) -> int:
     return best
 
 
-@small_step
+@step
 def party_gain(problem: Problem, group: Group, person: int) -> float:
     """An outsider's gain, or their party's for each seat."""
     total, seats = 0.0, 0
@@ -52,9 +52,9 @@ def _scan(problem: Problem, group: Group, room: int) -> int:
         kept, total, least = kept + 1, total + state.gain, min(least, state.gain)
         party = problem.rules[person].party
         gain = state.gain if party == 1 else party_gain(problem, group, person)
-        if gain > most and party <= room and welcome(problem, group, person):
-            if best == NOBODY or not overlooked(now, person):
-                best, most = person, gain
+        better = gain > most and party <= room and welcome(problem, group, person)
+        if better and (best == NOBODY or not overlooked(now, person)):
+            best, most = person, gain
     now.work += 2 * now.listed + 16
     now.listed = kept
     if kept > SHORTLIST:

@@ -3,29 +3,29 @@
 import numpy as np
 
 from planner.kernels.group import Tally
-from planner.kernels.jit import small_step
+from planner.kernels.jit import step
 
 
-@small_step
+@step
 def _scramble(bits: np.uint64) -> float:
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return float(bits >> np.uint64(11)) / 2.0**53
 
 
-@small_step
+@step
 def uniform(now: Tally) -> float:
     """From 0 up to, but never, 1."""
     now.random += np.uint64(0x9E3779B97F4A7C15)
     return _scramble(now.random)
 
 
-@small_step
+@step
 def below(now: Tally, limit: int) -> int:
     return int(uniform(now) * limit)
 
 
-@small_step
+@step
 def overlooked(now: Tally, person: int) -> bool:
     """A blink. It gives the same answer for a person until the next draw."""
     return now.blink > 0 and _scramble(now.random ^ np.uint64(person)) < now.blink

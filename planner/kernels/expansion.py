@@ -7,8 +7,9 @@ from planner.kernels.batch import Batch, Sample, begin
 from planner.kernels.candidates import party_gain
 from planner.kernels.chance import below, uniform
 from planner.kernels.group import Group, admit, clear, exact_willingness, welcome
-from planner.kernels.jit import kernel, small_step
+from planner.kernels.jit import kernel, step
 from planner.kernels.paths import connect, walk_home
+from planner.kernels.references import refer
 
 # How a neighbour is chosen.
 BY_GAIN = 0
@@ -19,6 +20,7 @@ BY_PROBABILITY = 2
 @kernel
 def expand_samples(problem: Problem, batch: Batch, rule: int, group: Group, queue: Queue) -> None:
     """The first sample is drawn even when time is up, so that there is an answer."""
+    problem, batch, group = refer(problem), refer(batch), refer(group)
     now, task = group.now, next_task(queue)
     while task < len(batch.samples) and not (task and stopped(queue)):
         sample = batch.samples[task]
@@ -31,7 +33,7 @@ def expand_samples(problem: Problem, batch: Batch, rule: int, group: Group, queu
         task = next_task(queue)
 
 
-@small_step
+@step
 def _expand(problem: Problem, batch: Batch, sample: Sample, rule: int, group: Group) -> bool:
     """The cutoff stays down here, so the shortlist holds every neighbour: the paper's V_A."""
     now = group.now
@@ -50,13 +52,13 @@ def _expand(problem: Problem, batch: Batch, sample: Sample, rule: int, group: Gr
     return False
 
 
-@small_step
+@step
 def _fits(problem: Problem, group: Group, person: int) -> bool:
     room = problem.size - group.now.count
     return problem.rules[person].party <= room and welcome(problem, group, person)
 
 
-@small_step
+@step
 def _by_score(problem: Problem, group: Group, rule: int) -> int:
     """DGreedy takes the largest gain. RGreedy draws in proportion to the willingness with it."""
     now = group.now
@@ -73,7 +75,7 @@ def _by_score(problem: Problem, group: Group, rule: int) -> int:
     return best if drawn == NOBODY else drawn
 
 
-@small_step
+@step
 def _by_probability(problem: Problem, batch: Batch, sample: Sample, group: Group) -> int:
     """Every neighbour has the default probability, and the vector's few have some more."""
     now = group.now
@@ -88,9 +90,9 @@ def _by_probability(problem: Problem, batch: Batch, sample: Sample, group: Group
     for _ in range(min(len(neighbours), 32)):
         if uniform(now) * (excess + sample.default * len(neighbours)) < excess:
             return favoured
-        person = neighbours[below(now, len(neighbours))]
-        if _fits(problem, group, person):
-            return person
+        pick: int = neighbours[below(now, len(neighbours))]
+        if _fits(problem, group, pick):
+            return pick
     count, drawn = 0, NOBODY  # few fit, so count them
     for person in neighbours:
         if _fits(problem, group, person):

@@ -9,6 +9,7 @@ from planner.kernels.arrays import (
     NOBODY,
     Flags,
     Floats,
+    Int32,
     Ints,
     People,
     Problem,
@@ -18,17 +19,17 @@ from planner.kernels.arrays import (
     records,
 )
 from planner.kernels.bits import clear_bit, lowest_bit, set_bit, words_for
-from planner.kernels.jit import small_step, step
+from planner.kernels.jit import step
 
 
 class Person:
     gain: float
     """Their score and their ties to members: what they add to the group, or would."""
     score: float
-    links: np.int32
+    links: Int32
     """Their friends among the members."""
-    seat: np.int32
-    barred: np.int32
+    seat: Int32
+    barred: Int32
     """Their foes among the members, and one more if they cannot come at all."""
     listed: bool
 
@@ -56,8 +57,8 @@ class Visit:
 
     gain: float
     search: int
-    parent: np.int32
-    hops: np.int32
+    parent: Int32
+    hops: Int32
 
 
 class Branch:
@@ -111,7 +112,7 @@ def empty_group(scores: Floats, allowed: Flags, size: int) -> Group:
     )
 
 
-@small_step
+@step
 def offer(group: Group, person: int) -> None:
     """Put a person on the shortlist, if they are good enough."""
     state, now = group.people[person], group.now
@@ -124,21 +125,21 @@ def offer(group: Group, person: int) -> None:
 @step
 def seat(problem: Problem, group: Group, person: int) -> None:
     rows, friends, weights = problem.ties
-    now, place = group.now, group.now.count
+    now, people, place = group.now, group.people, group.now.count
     now.loose |= place > 0 and group.people[person].links == 0
     now.willingness += group.people[person].gain
     now.count += 1
     now.work += rows[person + 1] - rows[person] + 16
     group.members[place], group.people[person].seat = person, place
     for tie in range(rows[person], rows[person + 1]):
-        friend = group.people[friends[tie]]
+        friend = people[friends[tie]]
         friend.gain += weights[tie]
         friend.links += 1
-        if friend.seat == NOBODY:
-            offer(group, friends[tie])
-        else:
+        if friend.seat != NOBODY:
             set_bit(group.knows, place, friend.seat)
             set_bit(group.knows, friend.seat, place)
+        elif friend.gain >= now.cutoff:
+            offer(group, friends[tie])
     for foe in range(problem.foe_rows[person], problem.foe_rows[person + 1]):
         group.people[problem.foes[foe]].barred += 1
 
@@ -147,12 +148,12 @@ def seat(problem: Problem, group: Group, person: int) -> None:
 def unseat(problem: Problem, group: Group, person: int) -> None:
     """The member in the last seat moves into the one that this frees."""
     rows, friends, weights = problem.ties
-    now, place = group.now, group.people[person].seat
+    now, people, place = group.now, group.people, group.people[person].seat
     now.willingness -= group.people[person].gain
     now.count -= 1
     now.work += rows[person + 1] - rows[person] + 16
     for tie in range(rows[person], rows[person + 1]):
-        friend = group.people[friends[tie]]
+        friend = people[friends[tie]]
         friend.links -= 1
         # Starting afresh keeps one task's rounding errors out of the next.
         friend.gain = friend.gain - weights[tie] if friend.links else friend.score
@@ -167,7 +168,7 @@ def unseat(problem: Problem, group: Group, person: int) -> None:
     offer(group, person)
 
 
-@small_step
+@step
 def _move_seat(group: Group, old: int, new: int) -> None:
     group.members[new] = group.members[old]
     group.people[group.members[new]].seat = new
@@ -181,7 +182,7 @@ def _move_seat(group: Group, old: int, new: int) -> None:
             friends &= friends - np.uint64(1)
 
 
-@small_step
+@step
 def welcome(problem: Problem, group: Group, person: int) -> bool:
     """Whether an outsider may be seated now, with their party."""
     state, party = group.people[person], problem.rules[person].party

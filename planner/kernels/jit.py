@@ -1,13 +1,16 @@
 """How kernels are compiled and cached. They avoid `:=`, which numba cannot always type."""
 
 import hashlib
+import os
+import stat
+import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from numba.core import types
+from numba.core import config, types
 from numba.core.decorators import njit
 from numba.core.extending import intrinsic, register_jitable
 from numpy.typing import NDArray
@@ -16,19 +19,14 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 # Without numba's runtime there is no reference counting, which would make threads contend for
 # the graph's arrays on every call.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
 _VERSION = hashlib.sha256(_SOURCES).hexdigest()[:12]
 
 
 def step(function: Function) -> Function:
     """A function that kernels call. It is compiled into each of them."""
-    return cast("Function", register_jitable(**_OPTIONS)(function))
-
-
-def small_step(function: Function) -> Function:
-    """A step so short that passing it its arrays would cost more than running it."""
-    return cast("Function", register_jitable(forceinline=True, **_OPTIONS)(function))
+    return register_jitable(**_OPTIONS)(function)
 
 
 def kernel(function: Function) -> Function:
@@ -36,10 +34,24 @@ def kernel(function: Function) -> Function:
     # numba names a cache after its function, and watches that function's own file only. With a
     # digest of the whole folder in the name, a change to any step makes a new cache.
     function.__qualname__ += f"_{_VERSION}"
-    compiled = njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
-    with suppress(RuntimeError):  # no folder is writable, so each process compiles for itself
+    compiled = njit(nogil=True, **_OPTIONS)(function)
+    try:
         compiled.enable_caching()
+    except RuntimeError:  # neither the package's folder nor the user's home is writable
+        with suppress(RuntimeError, OSError):  # then each process compiles for itself
+            _use_temporary_cache()
+            compiled.enable_caching()
     return cast("Function", compiled)
+
+
+def _use_temporary_cache() -> None:
+    """A cache holds code, so the folder must be one that nobody else can write to."""
+    if hasattr(os, "getuid"):
+        folder = Path(tempfile.gettempdir(), f"foregather-kernels-{os.getuid()}")
+        folder.mkdir(mode=0o700, exist_ok=True)
+        status = folder.lstat()
+        if status.st_uid == os.getuid() and status.st_mode == stat.S_IFDIR | 0o700:
+            config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
 
 
 def _fetch_add(_context: object, counter: Any, _amount: object) -> tuple[object, object]:
@@ -50,5 +62,5 @@ def _fetch_add(_context: object, counter: Any, _amount: object) -> tuple[object,
     return types.int64(counter, types.int64), generate
 
 
-fetch_add: Callable[[NDArray[np.int64], int], int] = intrinsic(_fetch_add)
+fetch_add = cast("Callable[[NDArray[np.int64], int], int]", intrinsic(_fetch_add))
 """Add to an array's first element atomically, and return what it held before."""

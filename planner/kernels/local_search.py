@@ -17,9 +17,10 @@ from planner.kernels.group import (
     unseat,
     welcome,
 )
-from planner.kernels.jit import kernel, small_step, step
+from planner.kernels.jit import kernel, step
 from planner.kernels.moves import cut, graft, sprout
 from planner.kernels.paths import walk_home
+from planner.kernels.references import refer
 from planner.kernels.repair import repair
 
 
@@ -40,12 +41,12 @@ def search_samples(
     problem: Problem, batch: Batch, effort: Effort, group: Group, queue: Queue
 ) -> None:
     """The first sample is drawn even when time is up, so that there is an answer."""
+    problem, batch, effort, group = refer(problem), refer(batch), refer(effort), refer(group)
     now, task = group.now, next_task(queue)
     while task < len(batch.samples) and not (task and stopped(queue)):
         sample, best = batch.samples[task], batch.groups[task]
         now.random, now.work = sample.seed, 0
         if _draw(problem, batch, sample, effort, group):
-            sample.drawn = now.willingness
             _anneal(problem, effort, group, best, queue)
             _restore(problem, group, best)
             sample.willingness = exact_willingness(problem, group)
@@ -53,7 +54,7 @@ def search_samples(
         sample.work, task = now.work, next_task(queue)
 
 
-@small_step
+@step
 def _draw(problem: Problem, batch: Batch, sample: Sample, effort: Effort, group: Group) -> bool:
     """Seat each person with their probability, and let gain decide the rest."""
     now = group.now
@@ -72,7 +73,7 @@ def _draw(problem: Problem, batch: Batch, sample: Sample, effort: Effort, group:
     return False
 
 
-@small_step
+@step
 def _anneal(problem: Problem, effort: Effort, group: Group, best: People, queue: Queue) -> None:
     now, current = group.now, group.saved
     _save(group, current)
@@ -96,7 +97,7 @@ def _anneal(problem: Problem, effort: Effort, group: Group, best: People, queue:
         now.willingness = standing
 
 
-@small_step
+@step
 def _move(problem: Problem, effort: Effort, group: Group) -> bool:
     """Shake the group, repair it, and swap members for as long as that pays."""
     now = group.now
@@ -125,7 +126,7 @@ def _move(problem: Problem, effort: Effort, group: Group) -> bool:
             return True
 
 
-@small_step
+@step
 def _save(group: Group, members: People) -> None:
     for place in range(len(members)):
         members[place] = group.members[place]

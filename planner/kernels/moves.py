@@ -6,20 +6,20 @@ from planner.kernels.arrays import NOBODY, People, Problem
 from planner.kernels.branches import drop_strays, pick_root
 from planner.kernels.chance import below, uniform
 from planner.kernels.group import Group, admit, dismiss, welcome
-from planner.kernels.jit import small_step, step
+from planner.kernels.jit import step
 
 TOURNAMENT = 6
 """Friends of the group that are compared as the stem of a new branch."""
 
 
-@small_step
+@step
 def _few(problem: Problem, group: Group) -> int:
     """Mostly one to three, and now and then up to half of the free seats."""
     most = max((problem.size - len(problem.required)) / 2, 3.0) + 1
     return int(most ** (uniform(group.now) ** 2))
 
 
-@small_step
+@step
 def _weak_member(problem: Problem, group: Group) -> int:
     """The weakest of a few members who need not come, or NOBODY. They sit after the required."""
     now, fixed = group.now, len(problem.required)
@@ -64,7 +64,7 @@ def sprout(problem: Problem, group: Group) -> None:
         person = _best_friend(problem, group, first)
 
 
-@small_step
+@step
 def _random_friend(problem: Problem, group: Group) -> int:
     rows, friends, _ = problem.ties
     member = group.members[below(group.now, group.now.count)]
@@ -74,7 +74,7 @@ def _random_friend(problem: Problem, group: Group) -> int:
     return friend if welcome(problem, group, friend) else NOBODY
 
 
-@small_step
+@step
 def _promise(problem: Problem, group: Group, stem: int, price: float) -> float:
     """A person's gain, and what the friends whom only they reach bring beyond a seat's price."""
     rows, friends, weights = problem.ties
@@ -88,7 +88,7 @@ def _promise(problem: Problem, group: Group, stem: int, price: float) -> float:
     return promise
 
 
-@small_step
+@step
 def _best_friend(problem: Problem, group: Group, first: int) -> int:
     """The best outsider next to the branch's stem, in seat `first`, or to its newest member."""
     rows, friends, _ = problem.ties

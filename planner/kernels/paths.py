@@ -7,7 +7,7 @@ from planner.kernels.bits import has_bit
 from planner.kernels.branches import SEEN, flood
 from planner.kernels.chance import below, overlooked, uniform
 from planner.kernels.group import Group, admit, welcome
-from planner.kernels.jit import small_step, step
+from planner.kernels.jit import step
 
 
 @step
@@ -38,7 +38,7 @@ def connect(problem: Problem, group: Group, patience: float) -> bool:
     return True
 
 
-@small_step
+@step
 def _count_links(problem: Problem, group: Group, count: int, change: int) -> None:
     """With the near side's links taken away, whoever has a link is a friend of the far side."""
     rows, friends, _ = problem.ties
@@ -71,7 +71,7 @@ def _find_path(problem: Problem, group: Group, count: int, limit: float) -> int:
     return NOBODY
 
 
-@small_step
+@step
 def _visit_friends(problem: Problem, group: Group, person: int, tail: int) -> int:
     rows, friends, weights = problem.ties
     now, here = group.now, group.visits[person]
@@ -103,7 +103,7 @@ def walk_home(problem: Problem, group: Group, person: int) -> None:
         nearer, most = NOBODY, -np.inf
         for friend in friends[rows[person] : rows[person + 1]]:
             gain = group.people[friend].gain
-            if problem.hops[friend] < problem.hops[person] and gain > most:
-                if nearer == NOBODY or not overlooked(group.now, friend):
-                    nearer, most = friend, gain
+            better = problem.hops[friend] < problem.hops[person] and gain > most
+            if better and (nearer == NOBODY or not overlooked(group.now, friend)):
+                nearer, most = friend, gain
         person = nearer

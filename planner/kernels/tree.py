@@ -1,17 +1,17 @@
 """The state of branch and bound: a partial group, and the trail by which it is undone."""
 
-from collections.abc import Sequence
+from collections.abc import MutableSequence, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from planner.kernels.arrays import Flags, Floats, People, Problem, column, record, records
-from planner.kernels.jit import small_step
+from planner.kernels.arrays import Flags, Floats, Int32, People, Problem, column, record, records
+from planner.kernels.jit import step
 
 
 class Candidate:
     gain: float
-    closed: np.int32
+    closed: Int32
     """Not 0 once the person is seated, ruled out, or a member's foe."""
     seated: bool
     listed: bool
@@ -43,7 +43,7 @@ class Tree(NamedTuple):
 
     at: Level
     meter: Meter
-    levels: Sequence[Level]
+    levels: MutableSequence[Level]
     people: Sequence[Candidate]
     members: People
     frontier: People
@@ -78,14 +78,14 @@ def empty_tree(problem: Problem, scores: Floats, allowed: Flags) -> Tree:
     )
 
 
-@small_step
+@step
 def enlist(tree: Tree, person: int) -> None:
     tree.people[person].listed = True
     tree.frontier[tree.at.tail] = person
     tree.at.tail += 1
 
 
-@small_step
+@step
 def owe(tree: Tree, person: int) -> None:
     if not tree.people[person].owed:
         tree.people[person].owed = True
@@ -93,7 +93,7 @@ def owe(tree: Tree, person: int) -> None:
         tree.at.owed += 1
 
 
-@small_step
+@step
 def close(tree: Tree, place: int) -> None:
     """Take the person at this place off the frontier."""
     head, person = tree.at.head, tree.frontier[place]
@@ -103,7 +103,7 @@ def close(tree: Tree, place: int) -> None:
     tree.at.head += 1
 
 
-@small_step
+@step
 def descend(problem: Problem, tree: Tree, person: int) -> None:
     """Seat a person. When this is undone they stay closed, which is the other branch."""
     at, (rows, friends, weights) = tree.at, problem.ties
@@ -133,7 +133,7 @@ def descend(problem: Problem, tree: Tree, person: int) -> None:
         owe(tree, person)
 
 
-@small_step
+@step
 def ascend(problem: Problem, tree: Tree) -> None:
     """Unseat the newest member."""
     rows, friends, _ = problem.ties
@@ -146,7 +146,7 @@ def ascend(problem: Problem, tree: Tree) -> None:
     rewind(tree, level)
 
 
-@small_step
+@step
 def rewind(tree: Tree, level: Level) -> None:
     at = tree.at
     for head in range(at.head - 1, level.head - 1, -1):

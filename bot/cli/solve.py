@@ -1,0 +1,152 @@
+"""`foregather solve`."""
+
+import csv
+from collections.abc import Callable
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from bot.cli.options import json_option, seed_option, size_option
+from bot.cli.output import progress, show, show_json, warn
+from bot.errors import UsageError
+
+if TYPE_CHECKING:
+    from planner import Constraints, Graph, Result
+
+# The planner's own list would bring numba into `--help`.
+ALGORITHMS = ("cbas-nd+", "cbas-nd", "cbas-nd-g", "cbas", "rgreedy", "dgreedy", "exact")
+SCENARIOS = ("invitation", "exhibition", "house-warming")
+PARAMETERS = (
+    (("--budget", "-T"), int, "T: the number of samples."),
+    (("--starts", "-m"), int, "m: the number of start nodes."),
+    (("--stages", "-r"), int, "r: how often the budget is shared out."),
+    (("--elite-share", "--rho"), float, "ρ: the share of samples to learn from. Default: 0.3."),
+    (("--smoothing", "-w"), float, "w: the weight of what was just learnt. Default: 0.9."),
+    (("--closeness", "--alpha"), float, "α, in the paper's rule for budget and stages."),
+    (("--confidence", "--pb"), float, "P_b, in the same rule."),
+    (("--quality",), float, "The approximation ratio wanted, in the same rule."),
+    (("--backtrack",), float, "z_t: undo a smaller change of the probabilities."),
+    (("--effort",), float, "Multiplies the work of cbas-nd+. Default: 1."),
+)
+
+
+def _parameter_options(command: Callable[..., None]) -> Callable[..., None]:
+    for names, kind, text in reversed(PARAMETERS):
+        command = click.option(*names, type=kind, help=text)(command)
+    return command
+
+
+@click.command()
+@click.argument("path", type=click.Path(path_type=Path))
+@size_option
+@click.option("--include", metavar="ID", multiple=True, help="Must be in the group.")
+@click.option("--exclude", metavar="ID", multiple=True, help="Must not be.")
+@click.option("--together", metavar="A,B", multiple=True, help="All of these come, or none.")
+@click.option("--apart", metavar="A,B", multiple=True, help="At most one of these comes.")
+@click.option("--disconnected", is_flag=True, help="The group need not be connected.")
+@click.option("--scenario", type=click.Choice(SCENARIOS), help="Change what counts.")
+@click.option("--host", metavar="ID", help="Must be in the group. An invitation needs one.")
+@click.option("--algorithm", type=click.Choice(ALGORITHMS), default="cbas-nd+", show_default=True)
+@seed_option
+@click.option("--threads", type=int, help="Default: one a core, up to 8. Changes no answer.")
+@click.option("--time-limit", type=float, metavar="SECONDS", help="For the search of each size.")
+@click.option("--prove", is_flag=True, help="Go on until the group is proved the best.")
+@_parameter_options
+@json_option
+def solve(path: Path, sizes: range, as_json: bool, **given: Any) -> None:
+    """Find the most willing connected group, on scores of your own.
+
+    PATH is a folder with people.csv (id, interest, balance) and ties.csv (from, to, tightness),
+    or a GraphML file. The balance is optional.
+    """
+    from planner import InvalidProblem
+
+    if given["scenario"] == "invitation" and given["host"] is None:
+        raise UsageError("An invitation comes from somebody. Name them with --host ID.")
+    try:
+        refusals = _solve_each(path, sizes, as_json, given)
+    except (InvalidProblem, ModuleNotFoundError) as error:
+        raise UsageError(str(error)) from None
+    if refusals:
+        more = [f"No group of the {len(refusals) - 3} other sizes was found either."]
+        raise UsageError("\n".join(refusals if len(refusals) < 5 else refusals[:3] + more))
+
+
+def _solve_each(path: Path, sizes: range, as_json: bool, given: dict[str, Any]) -> list[str]:
+    """Print the group of each size that has one, and return why the others have none."""
+    import planner
+    from bot.compiling import ensure_compiled
+    from connectors.files import read_scored_graph
+
+    chosen = {each.name: given[each.name] for each in fields(planner.Parameters)}
+    options = {
+        name: given[name] for name in ("algorithm", "seed", "threads", "time_limit", "prove")
+    }
+    options["parameters"] = planner.Parameters(
+        **{name: value for name, value in chosen.items() if value is not None}
+    )
+    with progress("Reading the graph"):
+        scored = read_scored_graph(path)
+    for warning in scored.warnings:
+        warn(warning)
+    rules = _constraints(set(scored.ids), path, given)
+    ensure_compiled(warn, given["algorithm"])
+    arcs = scored.sources, scored.targets, scored.tightness
+    graph = planner.Graph(scored.interest, *arcs, ids=scored.ids, balance=scored.balance)
+    graph = _for_scenario(graph, given["scenario"], given["host"])
+    refusals = []
+    for size in sizes:
+        try:
+            with progress(f"Searching for a group of {size}"):
+                result = planner.solve(graph, size, rules, **options)
+        except planner.NoGroup as refusal:
+            refusals.append(str(refusal))
+        else:
+            _print(result, as_json)
+    return refusals
+
+
+def _constraints(ids: set[str], path: Path, given: dict[str, Any]) -> "Constraints":
+    from planner import Constraints
+
+    def known(option: str, people: list[str]) -> list[str]:
+        for person in people:
+            if person not in ids:
+                raise UsageError(f"{option} names {person!r}, who is not in {path}.")
+        return people
+
+    def several(option: str, text: str) -> list[str]:
+        cells = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
+        people = known(option, [cell.strip() for cell in cells])
+        if len(set(people)) < 2:
+            raise UsageError(f"{option} needs two or more different people, as in {option} A,B.")
+        return people
+
+    host = known("--host", [] if given["host"] is None else [given["host"]])
+    return Constraints(
+        required=host + known("--include", [*given["include"]]),
+        excluded=known("--exclude", [*given["exclude"]]),
+        together=[several("--together", text) for text in given["together"]],
+        apart=[several("--apart", text) for text in given["apart"]],
+        connected=not given["disconnected"],
+    )
+
+
+def _for_scenario(graph: "Graph[str]", scenario: str | None, host: str) -> "Graph[str]":
+    import planner
+
+    if scenario == "invitation":
+        return planner.invitation(graph, host)
+    if scenario == "exhibition":
+        return planner.exhibition(graph)
+    return planner.house_warming(graph) if scenario else graph
+
+
+def _print(result: "Result[str]", as_json: bool) -> None:
+    if as_json:
+        keys = ("size", "group", "willingness", "upper_bound", "optimal", "algorithm", "seconds")
+        show_json({key: getattr(result, key) for key in keys})
+    else:
+        show(str(result))

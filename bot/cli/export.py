@@ -94,7 +94,6 @@ def graph(words: tuple[str, ...], size: int, balance: float | None, **where: Any
     from bot.clock import system_clock
     from bot.export.graph import TopicGraph
     from bot.scoring.request import Wish
-    from bot.scoring.semantic import open_meaning
     from connectors.text import one_line
 
     topic = one_line(" ".join(words))
@@ -103,10 +102,9 @@ def graph(words: tuple[str, ...], size: int, balance: float | None, **where: Any
     if balance is not None and not 0 <= balance <= 1:
         raise UsageError(f"--balance is {balance:g}. It must be from 0 to 1.")
     with _exporting(".graphml", **where) as job:
-        meaning = open_meaning() if job.settings.semantic else None
         with progress("Scoring the community"):
             wish = Wish(topic, size, balance=balance)
-            scored = TopicGraph.load(job.db, wish, system_clock(), meaning)
+            scored = TopicGraph.load(job.db, job.settings, wish, system_clock())
         if not scored.scores.interest.is_shown():
             warn(f"Nobody shows an interest in {topic}, so only ties tell people apart.")
         job.write(scored.graphml())

@@ -10,12 +10,12 @@ from xml.sax.saxutils import escape, quoteattr
 import numpy as np
 from sqlite_utils import Database
 
+from bot.choosing import CurrentChooser
 from bot.errors import UsageError
 from bot.scoring.arrays import Places
-from bot.scoring.interest import Meaning
 from bot.scoring.request import Experience, Request, Wish
 from bot.scoring.scores import BALANCE, Scores
-from bot.store.community import load_community
+from bot.settings import Settings
 from bot.store.database import snapshot
 from connectors.text import one_line
 
@@ -41,15 +41,16 @@ class TopicGraph:
     names: Mapping[str, str]
 
     @classmethod
-    def load(cls, db: Database, wish: Wish, now: datetime, meaning: Meaning | None) -> Self:
+    def load(cls, db: Database, settings: Settings, wish: Wish, now: datetime) -> Self:
         with snapshot(db):
-            community = load_community(db)
+            chooser = CurrentChooser(settings)(db)
             names = dict(db.execute("SELECT id, iif(name = '', handle, name) FROM people"))
-        if not len(community):
+        if not len(chooser.community):
             raise UsageError("The community is empty. Run `foregather sync` first.")
         # With no experience, no score can tell what a member said to the bot: an `avoid` ends
         # a `friend`, and a rating weighs an evening.
-        return cls(Scores(community, Request(wish, now), Experience(), meaning), names)
+        scores = Scores(chooser.community, Request(wish, now), Experience(), chooser.meaning)
+        return cls(scores, names)
 
     def graphml(self) -> Iterator[bytes]:
         """In pieces, since networkx would hold a large graph several times over."""

@@ -1,8 +1,11 @@
+import json
 from datetime import timedelta
 
 import networkx as nx
 import pytest
+from click.testing import CliRunner
 
+from bot.cli import main
 from bot.export import graph as exporting
 from bot.scoring import Chooser
 from bot.scoring.request import Experience, Request, Wish
@@ -53,6 +56,13 @@ def test_networkx_and_solve_read_the_same_graph(club, export, tmp_path):
     pairs = [("ana", "ben"), ("ben", "chloe"), ("ana", "chloe"), ("chloe", "dev")]
     assert set(theirs.edges) == {*pairs, *(pair[::-1] for pair in pairs)}
     assert theirs["ana"]["chloe"]["tightness"] > theirs["ana"]["ben"]["tightness"]
+
+
+def test_solve_reads_the_graph_back(club, export):
+    hold(club, community())
+    export("graph", "jazz", "--size", 3, "-o", "jazz.graphml")
+    solved = CliRunner().invoke(main, ["solve", "jazz.graphml", "--size", "3", "--json"])
+    assert sorted(json.loads(solved.stdout)["group"]) == ["ana", "ben", "chloe"]
 
 
 @pytest.mark.parametrize("balance", [0.2, 0.9])

@@ -154,11 +154,6 @@ class Community:
         everyone = {member for room in self.rooms.values() for member in room.joined}
         return describe(user, handles(everyone | {user})[user], rooms, timezone)
 
-    def has_left(self, user: str, since: RoomEvent) -> bool:
-        """Whether the user was still a member at the time of an event, and is none now."""
-        last = (room.members.get(user) for room in self.rooms.values())
-        return (
-            not self._settings.ignores(user)
-            and not self.rooms_of(user)
-            and any(e and e.former_membership == "join" and e.time >= since.time for e in last)
-        )
+    def has_left(self, user: str) -> bool:
+        gone = any(room.membership(user) in ("leave", "ban") for room in self.rooms.values())
+        return gone and not self._settings.ignores(user) and not self.rooms_of(user)

@@ -34,7 +34,8 @@ class Reader:
             and bool(event.value())  # empty once deleted
             and not event.is_edit
             and (in_community or room in self._chats.of(event.sender))
-            and bool(is_member or self._community.has_left(event.sender, event))
+            # Someone who has left may still ask to be forgotten.
+            and bool(is_member or self._community.has_left(event.sender))
         )
 
     def read(self, room: str, event: RoomEvent) -> Incoming | None:
@@ -49,7 +50,7 @@ class Reader:
 
     def _departure(self, event: RoomEvent) -> Incoming | None:
         person = event.state_key
-        if person and self._community.has_left(person, event):
+        if person and self._community.has_left(person):
             return Incoming(event.id, person, "", event.time, "left")
         return None
 

@@ -1,6 +1,7 @@
 """The daemon, a real Synapse, and people at their own clients."""
 
 import re
+import time
 from collections import Counter
 
 import pytest
@@ -32,7 +33,11 @@ class Evening:
         return [e for e in person.received(self.club.bot) if words in e["content"]["body"]]
 
     def hears(self, person, words):
-        return wait_for(lambda: self.messages(person, words), f"{person.name}: {words}")[-1]
+        def look():
+            # Looking is work for Synapse, which the daemon is waiting for too.
+            return self.messages(person, words) or time.sleep(0.2)
+
+        return wait_for(look, f"{person.name}: {words}")[-1]
 
     def invited(self):
         return [person for person in self.others if self.messages(person, INVITED)]
@@ -54,7 +59,7 @@ class Evening:
         (spare,) = (p for p in self.others if f"I've asked {p.name}" in news)
         assert spare not in before
         self.hears(spare, INVITED)
-        self.hears(guest, "You're not down for")
+        self.hears(guest, "No problem")
         return spare
 
     def check_nothing_came_twice(self):

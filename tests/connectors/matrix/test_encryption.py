@@ -9,7 +9,7 @@ from nio.crypto import decrypt_attachment
 from connectors.errors import BadInput, ConnectorError
 from connectors.messages import Attachment
 from tests.connectors.contract import RecordingInbox, listening, outgoing
-from tests.connectors.matrix.accounts import text
+from tests.connectors.matrix.accounts import ENCRYPTION, text, with_pills
 from tests.connectors.relay import lose_request
 
 
@@ -56,6 +56,20 @@ def test_a_message_whose_key_never_comes_is_reported_and_order_is_kept(secret_cl
         (ana.id, "unreadable", ""),
         (ana.id, "text", "yes"),
     ]
+
+
+def test_in_an_encrypted_room_a_mention_is_heard_and_nothing_else_is_answered(
+    secret_club, monkeypatch
+):
+    monkeypatch.setattr("connectors.matrix.listener.KEY_WAIT_SECONDS", 0.5)
+    club, ana = secret_club, secret_club.ana
+    ana.set_state(club.room, ENCRYPTION["type"], **ENCRYPTION["content"])
+    with listening(club.messenger()) as inbox:
+        ana.say(club.room, "help")
+        ana.say_sealed(club.room, ana.seal(club.room, "lost") | {"session_id": "unknown"})
+        ana.say(club.room, with_pills("{}: me", club.bot))
+        heard = inbox.wait_for("me")
+    assert inbox.messages() == [heard]
 
 
 def test_a_key_that_comes_after_its_message_is_waited_for(secret_club):

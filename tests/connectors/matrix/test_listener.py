@@ -58,20 +58,20 @@ def test_a_backlog_longer_than_a_sync_arrives_whole_and_in_order(club, monkeypat
     assert texts(inbox.backlog) == [f"{name} {n}" for name in ("ana", "ben") for n in range(5)]
 
 
-def test_who_leaves_the_last_room_is_heard_up_to_then_and_no_further(club):
+def test_who_leaves_the_last_room_has_left_and_is_no_longer_vouched_for(club):
     ana, ben = club.ana, club.ben
     other = ana.create()
     club.bot.join(other)
     chat = club.chat(ben)
-    ben.say(chat, "forget me")
     ben.leave(club.room)
+    ana.call("POST", "rooms", club.room, "ban", body={"user_id": ben.id})
     ana.leave(club.room)
-    ben.say(chat, "plan a party")
+    ben.say(chat, "forget me")
     with listening(club.messenger()) as inbox:
         pass
-    assert [(m.sender, m.kind, m.text) for m in inbox.backlog] == [
-        (ben.id, "text", "forget me"),
-        (ben.id, "left", ""),
+    assert [(m.sender, m.kind, m.text, m.profile) for m in inbox.backlog] == [
+        (ben.id, "left", "", None),
+        (ben.id, "text", "forget me", None),
     ]
 
 

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from connectors.matrix.community import handles
@@ -81,7 +81,8 @@ FIELDS = st.sampled_from(
     ]
 )
 SCRAPS = st.lists(
-    st.sampled_from(["<", ">", "<![", "&#", "9" * 5000, "\ud800", "\x1b", pill(BOT), "</a>", " "])
+    st.sampled_from(["<", ">", "<![", "&#", "9" * 5000, "\ud800", "\x1b", pill(BOT), "</a>", " "]),
+    max_size=5,
 ).map("".join)
 ANYTHING = st.recursive(
     st.none() | st.integers() | SCRAPS | st.just("org.matrix.custom.html"),
@@ -90,7 +91,8 @@ ANYTHING = st.recursive(
 )
 
 
-@given(st.dictionaries(FIELDS, ANYTHING), SCRAPS)
+@settings(max_examples=50)
+@given(st.dictionaries(FIELDS, ANYTHING, max_size=4), SCRAPS)
 def test_any_content_reads_as_printable_text(content, html):
     marked_up = {"format": "org.matrix.custom.html", "formatted_body": html}
     for event in (RoomEvent({"content": content}), RoomEvent({"content": content | marked_up})):

@@ -11,7 +11,7 @@ from connectors.mastodon.server import Json, Server, path
 from connectors.messages import Incoming
 
 ROLL_CALL_SECONDS = 900.0
-"""The list is read this often, and besides whenever its length seems to have changed."""
+"""The list is read this often, and besides whenever its length is not as expected."""
 
 _FOLLOWS, _NOBOT, _LEFT = "follows", "nobot", "left"
 
@@ -35,7 +35,8 @@ class Followers:
 
     def note(self, account: Json) -> None:
         self._memory[_name(account["id"])] = _standing(account)
-        self._count = None
+        if self._count is not None:
+            self._count += 1
 
     def has_followed(self, person: str) -> bool:
         return _name(person) in self._memory

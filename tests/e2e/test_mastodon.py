@@ -35,7 +35,8 @@ def test_a_table_fills_through_limits_a_kill_and_an_unfollow(tmp_path):
             club.admit(f"Feed{number}", bot=True)
         front.limit("GET .*/following")
 
-        with Daemon(tmp_path, FOREGATHER_CONNECTOR="mastodon", **club.settings()) as daemon:
+        settings = club.settings(poll_seconds="0.2")
+        with Daemon(tmp_path, FOREGATHER_CONNECTOR="mastodon", **settings) as daemon:
             daemon.start()
             hears(club.admit("Newcomer"), "Welcome!")
             front.limit("POST")

@@ -1,5 +1,6 @@
 """`foregather sync`."""
 
+import gc
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -35,6 +36,7 @@ def sync(path: Path | None, db: Path | None, as_json: bool) -> None:
     from bot.settings import load_settings
 
     settings = load_settings(db)
+    gc.set_threshold(200_000)  # a million records, none in a cycle, are not worth searching often
     try:
         report = _run(settings, path)
     except (UsageError, ConnectorError) as error:

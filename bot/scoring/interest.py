@@ -26,8 +26,14 @@ TRUST = {
     "profile": 0.7,
     "post": 0.6,
 }
-HALF_SHARE = 0.1
-"""The share of someone's attention beyond which more adds little."""
+AT_ALL = 0.25
+"""The part of an interest that comes from having it at all. The rest comes from its share."""
+TRACE = 0.005
+"""A share of someone's attention so small that it half counts."""
+KEENEST, LEAST_DEVOTION = 0.995, 0.1
+"""A full interest is the share of this quantile of the topic's fans, and at least this share."""
+MOST = 0.95
+"""Short of 1, so that a second kind of sign still adds something."""
 HALF_WORD_SHARE = 0.005
 UNHEARD_WORDS = 200
 """Added to everyone's word count, so that one word in one post is not a passion."""
@@ -122,12 +128,16 @@ class Interest:
         return sparse(people, columns, weights, (len(self._community), len(known)))
 
     def _from(self, kind: str, matrix: Sparse) -> Floats:
-        """The root makes a small share count: to have an interest at all is worth much."""
+        """Shares add up to 1, so each topic has its own devotees, however popular it is."""
         total = matrix @ np.ones(matrix.shape[1])
         if kind == "post":
             return self._from_posts(matrix, total + UNHEARD_WORDS)
         share = (matrix @ self._label) / (total + 1)
-        return _strongest(matrix, self._label, weighed=False) * np.sqrt(saturate(share, HALF_SHARE))
+        if not share.any():
+            return np.zeros(len(share))
+        full = max(np.quantile(share[share > 0], KEENEST), LEAST_DEVOTION)
+        devotion = AT_ALL * saturate(share, TRACE) + (MOST - AT_ALL) * (share / full).clip(max=1)
+        return np.asarray(_strongest(matrix, self._label, weighed=False) * devotion)
 
     def _from_posts(self, matrix: Sparse, total: Floats) -> Floats:
         """Posts are kept as single words, and all of the topic's words should be among them."""

@@ -15,9 +15,9 @@ from bot.scoring.signals import DAY
 ENJOYMENT = {1: 1.5, None: 1.0, 0: 0.6, -1: 0.01}
 """What an event counts for, by its rating."""
 REFUSAL_HALF_LIFE = 90.0
-REST = 0.75
+REST = 0.85
 """The part of their worth that someone gives up on the day of an invitation."""
-REST_HALF_LIFE = 21.0
+REST_HALF_LIFE = 35.0
 SILENCE = 0.35
 """Likewise for each unanswered invitation since their last answer."""
 SILENCE_HALF_LIFE = 120.0

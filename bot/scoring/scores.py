@@ -14,7 +14,7 @@ from bot.scoring.pool import NEAR, reach
 from bot.scoring.request import Experience, Request
 from bot.scoring.tightness import Ties
 
-BALANCE = 0.6
+BALANCE = 0.75
 HOST_SHARE = 0.5
 """The part of a guest's tightness that is their tie to the host."""
 PASSED_OVER = 0.3
@@ -63,6 +63,7 @@ class Scores:
         self._freshness[community.find(request.passed_over)] *= PASSED_OVER
         self._freshness[community.find({*request.seated, *wish.required, request.host or ""})] = 1
 
+        self._near: dict[tuple[int, ...], Mask] = {}
         self._host_share = 0.0
         self._to_host, self._from_host = np.zeros((2, count))
         if self.host is not None and self.ties.tied[self.host]:
@@ -82,9 +83,11 @@ class Scores:
 
     def near(self, core: Sequence[int]) -> Mask:
         """Friends of friends of the first of these people, and friends of any of them."""
-        present = self.community.present
-        first = mask(core[:1], len(present))
-        return reach(self.ties, first, present, steps=NEAR) | self.ties.neighbours(core)
+        if (key := tuple(core)) not in self._near:
+            present = self.community.present
+            circle = reach(self.ties, mask(core[:1], len(present)), present, steps=NEAR)
+            self._near[key] = circle | self.ties.neighbours(core)
+        return self._near[key].copy()
 
     def worth(self, size: int, *, exact: bool = False) -> Floats:
         """What each person adds by themselves and with the host, whoever else comes."""

@@ -101,3 +101,13 @@ def test_help_lists_every_command_without_loading_a_heavy_library():
     result = subprocess.run(command, capture_output=True, text=True, check=True)
     assert re.findall(r"(?m)^  (\w+)  ", result.stdout) == list(COMMANDS)
     assert not re.findall(r"(?m)\| +(numpy|numba|scipy|flask|sqlite_utils)$", result.stderr)
+
+
+@pytest.mark.usefixtures("mock_store")
+def test_the_admin_can_erase_someone_but_is_asked_first():
+    assert run("forget", "ben", stdin="n\n").exit_code == 1
+    assert "Ben" in run("chat", stdin="ben: me\n").stdout
+    assert "Erased Ben" in run("forget", "ben", stdin="y\n").stdout
+    run("sync")
+    assert run("chat", stdin="ben: me\n").stdout == ""
+    assert "Nobody in foregather.db has the id 'ben'" in run("forget", "ben", "--yes").stderr

@@ -10,9 +10,10 @@ import numpy as np
 from planner.constraints import Constraints
 from planner.errors import NoGroup
 from planner.graph import Graph
+from planner.parameters import Parameters
 from planner.reduction import merge_parties
 from planner.result import Id, Result
-from planner.solving import AnyGraph, as_graph, solve
+from planner.solving import DEFAULT, AnyGraph, as_graph, solve
 
 
 def replan(
@@ -22,9 +23,11 @@ def replan(
     *,
     staying: Collection[Id],
     declined: Collection[Id] = (),
+    algorithm: str = DEFAULT,
     seed: int = 0,
     threads: int | None = None,
     time_limit: float | None = None,
+    parameters: Parameters | None = None,
 ) -> Result[Id]:
     """Fill the free seats. Those `staying` keep theirs, whatever the constraints say.
 
@@ -36,7 +39,16 @@ def replan(
 
     def attempt(graph: Graph[Id], rules: Constraints) -> Result[Id]:
         left = time_limit and max(time_limit - (perf_counter() - began), min(time_limit, 0))
-        result: Result[Id] = solve(graph, size, rules, seed=seed, threads=threads, time_limit=left)
+        result: Result[Id] = solve(
+            graph,
+            size,
+            rules,
+            algorithm=algorithm,
+            seed=seed,
+            threads=threads,
+            time_limit=left,
+            parameters=parameters,
+        )
         connected = scored._connects(np.array(scored._find(result.group), np.int32))
         return replace(result, connected=connected, seconds=perf_counter() - began)
 

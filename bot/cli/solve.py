@@ -68,7 +68,9 @@ def solve(path: Path, sizes: range, as_json: bool, **given: Any) -> None:
     try:
         refusals = _solve_each(path, sizes, as_json, given)
     except (InvalidProblem, ModuleNotFoundError) as error:
-        raise UsageError(str(error)) from None
+        name, _, fault = str(error).partition(" ")
+        option = f"--{name.replace('_', '-')}" if name in given else name
+        raise UsageError(f"{option} {fault}") from None
     if refusals:
         more = [f"No group of the {len(refusals) - 3} other sizes was found either."]
         raise UsageError("\n".join(refusals if len(refusals) < 5 else refusals[:3] + more))

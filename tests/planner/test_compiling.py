@@ -1,0 +1,78 @@
+"""The kernels' cache, tried on a copy of its module with a kernel that compiles at once."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from numba.core import event
+
+import planner
+from bot.compiling import ensure_compiled
+from tests.planner.graphs import clustered
+
+PROGRAM = """
+from numba.core import event
+from kernels.outer import outer
+with event.install_recorder("numba:compile") as compiles:
+    print(outer(), "compiled" if compiles.buffer else "loaded")
+"""
+OUTER = "from kernels.jit import kernel\nfrom kernels.inner import inner\n"
+OUTER += "@kernel\ndef outer():\n    return inner()\n"
+INNER = "from kernels.jit import step\n@step\ndef inner():\n    return {}\n"
+
+
+@pytest.fixture
+def kernels(tmp_path):
+    folder = tmp_path / "kernels"
+    folder.mkdir()
+    shutil.copy(Path(planner.__file__).parent / "kernels" / "jit.py", folder)
+    (folder / "outer.py").write_text(OUTER)
+    (folder / "inner.py").write_text(INNER.format(1))
+    return folder
+
+
+def run(program, **settings):
+    environment = os.environ | {"NUMBA_CACHE_DIR": ""} | settings
+    return subprocess.check_output([sys.executable, "-c", program], env=environment, text=True)
+
+
+def test_a_change_to_a_step_in_another_file_is_never_served_from_the_cache(kernels):
+    assert run(PROGRAM) == "1 compiled\n"
+    assert run(PROGRAM) == "1 loaded\n"
+    (kernels / "inner.py").write_text(INNER.format(22))
+    assert run(PROGRAM) == "22 compiled\n"
+
+
+def test_a_read_only_install_with_no_home_still_has_a_cache(kernels, tmp_path):
+    blocker = kernels / "__pycache__"
+    blocker.touch()  # a file in a folder's place stops root too
+    homeless = {"HOME": str(blocker), "XDG_CACHE_HOME": str(blocker), "TMPDIR": str(tmp_path)}
+    assert run(PROGRAM, **homeless) == "1 compiled\n"
+    assert run(PROGRAM, **homeless) == "1 loaded\n"
+    (tmp_path / f"foregather-kernels-{os.getuid()}").chmod(0o777)
+    assert run(PROGRAM, **homeless) == "1 compiled\n"
+
+
+def test_a_compile_is_announced_before_it_begins(tmp_path):
+    program = (
+        "import os, bot.compiling as c\n"
+        "c.ensure_compiled(lambda text: (print(text, flush=True), os._exit(0)))"
+    )
+    root = str(Path(planner.__file__).parents[1])
+    assert "only once" in run(program, NUMBA_CACHE_DIR=str(tmp_path), PYTHONPATH=root)
+
+
+def test_after_the_warm_up_no_request_compiles_or_announces_anything():
+    ensure_compiled(lambda _text: None)
+    with event.install_recorder("numba:compile") as compiles:
+        ensure_compiled(pytest.fail)
+        for rules in (
+            planner.Constraints(),
+            planner.Constraints(connected=0, excluded=[3]),
+            planner.Constraints(required=[50, 99, 98], together=[[1, 2]], apart=[[4, 5]]),
+        ):
+            planner.solve(clustered(100), 15, rules, warm_start=[1, 2])
+    assert not compiles.buffer

@@ -1,6 +1,7 @@
 """Running the engine's steps side by side, so that no sync or search delays an answer."""
 
 import logging
+import sys
 import threading
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
@@ -12,13 +13,15 @@ from bot.compiling import ensure_compiled
 from bot.engine import ticks
 from bot.engine.core import Engine
 from bot.errors import UsageError
-from bot.store import members
+from bot.store import members, writers
 from bot.sync import sync
 from connectors.errors import AccessDenied, BadInput, ConnectorError
 from connectors.protocols import Connector
 
 log = logging.getLogger(__name__)
 
+SWITCH_SECONDS = 0.0001
+"""Each SQLite call gives up the interpreter, and beside a busy thread waits this long for it."""
 POLL_SECONDS = 0.5
 PAUSE_AFTER_FAULT_SECONDS = 5
 STOP_SECONDS = 5
@@ -45,6 +48,7 @@ class Daemon:
     def run(self) -> None:
         """Until `stop` is set, or something happens that only the admin can mend."""
         engine = self._engine
+        sys.setswitchinterval(SWITCH_SECONDS)
         engine.on_work = self._ring
         self._look_for_community()
         self._sync_wanted.set()
@@ -54,7 +58,7 @@ class Daemon:
         self._work("hear", engine.hear, self._has_community)
         self._work("deliver", engine.deliver)
         self._work("draft", engine.draft, self._compiled)
-        self._work("replan", engine.replan, self._compiled)
+        self._work("replan", self._replan, self._compiled)
         self._work("calendars", engine.fetch_calendar)
         self._schedule()
         try:
@@ -99,6 +103,10 @@ class Daemon:
         while not self._stop.is_set() and self._engine.tick():
             self._ring()
 
+    def _replan(self) -> bool:
+        writers.give_way()
+        return self._engine.replan()
+
     def _sync(self) -> bool:
         if not self._sync_wanted.is_set():
             return False
@@ -107,14 +115,15 @@ class Daemon:
         log.info("Syncing with %s.", platform)
         self._progress_logged = monotonic()
         try:
-            report = sync(
-                shop.store.db,
-                self._connector.source,
-                platform,
-                shop.clock(),
-                progress=self._log_progress,
-                stop=self._stop,
-            )
+            with writers.in_background():
+                report = sync(
+                    shop.store.db,
+                    self._connector.source,
+                    platform,
+                    shop.clock(),
+                    progress=self._log_progress,
+                    stop=self._stop,
+                )
         except (AccessDenied, BadInput):
             raise
         except Exception as error:

@@ -12,12 +12,10 @@ from typing import Any
 from sqlite_utils import Database, Migrations
 
 from bot.errors import UsageError
+from bot.store.writers import turn_to_write
 
 APPLICATION_ID = 0x46474852  # "FGHR", in the file's header
 LOCK_WAIT_SECONDS = 30
-
-# SQLite makes a waiting writer poll, with ever longer sleeps. Threads queue here instead.
-_WRITER = threading.RLock()
 
 
 def open_store(path: Path, *, create: bool = True) -> Database:
@@ -68,7 +66,7 @@ def transaction(db: Database) -> Iterator[None]:
         with db.atomic():
             yield
         return
-    with _WRITER:
+    with turn_to_write():
         db.execute("BEGIN IMMEDIATE")
         try:
             yield

@@ -8,6 +8,7 @@ from sqlite_utils import Database
 from bot.events.model import Stage, State
 from bot.scoring.request import Experience, PastInvitation
 from bot.store import preferences
+from bot.store.community.bulk import read_columns
 from bot.store.database import moment
 
 HORIZON = timedelta(days=730)
@@ -34,10 +35,9 @@ def load_experience(db: Database, now: datetime, besides: int = 0) -> Experience
         )
     }
     invitations = []
-    for person, number, asked, state, rating in db.execute(
-        """SELECT person, event, asked, state, rating FROM invitations
-           WHERE asked IS NOT NULL AND state != 'unreachable'"""
-    ).fetchall():
+    names = ("person", "event", "asked", "state", "rating")
+    columns = read_columns(db, "invitations", names, "asked IS NOT NULL AND state != 'unreachable'")
+    for person, number, asked, state, rating in zip(*columns, strict=True):
         if number in events:
             host, topic, starts, cancelled = events[number]
             outcome: Literal["open", "yes", "no", "silent"] = _OUTCOMES.get(state) or "open"

@@ -5,7 +5,6 @@ import shutil
 import tempfile
 from datetime import timedelta
 from functools import cache
-from itertools import count
 from pathlib import Path
 
 from bot.clock import MovableClock
@@ -70,7 +69,7 @@ class World:
         self.store, self.events, self.running = Store(self.settings.db), {}, set()
         self.online, self.backlog = True, []
         self.last_answers, self.muted, self.avoids = {}, set(), set()
-        self._ids = count()
+        self.typed = 0
         logging.getLogger("bot").addHandler(self.faults)
         self.restart()
         self.sync()
@@ -104,8 +103,9 @@ class World:
     def write(self, person, text, kind="text"):
         """A message as the platform stamps it. It has yet to reach the bot."""
         self.skip(timedelta(seconds=1))
+        self.typed += 1
         profile = Person(person, person.title()) if kind == "text" else None
-        return Incoming(str(next(self._ids)), person, text, self.clock(), kind, profile=profile)
+        return Incoming(str(self.typed), person, text, self.clock(), kind, profile=profile)
 
     def hand_over(self, message, again=False):
         if not self.online:

@@ -8,14 +8,12 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-import numpy as np
-
 from connectors.files import limits
 from connectors.files.builder import BLOCK_ROWS, TableBuilder, assemble
 from connectors.files.decoding import decode, gunzip
 from connectors.files.header import SEARCHED_ROWS, fit, likeliest, read_header, warn_of_rows_above
 from connectors.files.layouts import Layout
-from connectors.files.splitting import split_plain
+from connectors.files.splitting import split_plain, without_empty_lines
 from connectors.files.table import Origin, Table
 
 _SEPARATORS = ",;\t|"
@@ -57,9 +55,9 @@ def read_delimited(data: bytes, layout: Layout, origin: Origin) -> Table | None:
     rows = body.count(b"\n") + 1
     cells = max(rows * len(header.headings), body.count(top.separator.encode()))
     limits.check_count(origin.label, cells, limits.CELLS, "cells")
-    if columns := split_plain(body, top.separator, header.headings):
-        lines = np.arange(first_line, first_line + rows, dtype=np.int32)
-        return assemble(header, layout, origin, lines, columns)
+    filled, positions = without_empty_lines(body)
+    if columns := split_plain(filled, top.separator, header.headings):
+        return assemble(header, layout, origin, positions + first_line, columns)
     builder = TableBuilder(header, layout, origin)
     _parse(body, first_line, top.separator, builder, origin)
     return builder.finish()

@@ -63,7 +63,10 @@ class Column:
     def cleaned(self) -> "Column":
         if _is_clean(f"x {' '.join(filter(None, self.values))} x"):
             return self
-        merged = Column.of(self.heading, map(clean, self.values))
+        return self.mapped(clean)
+
+    def mapped(self, change: Callable[[str], str]) -> "Column":
+        merged = Column.of(self.heading, map(change, self.values))
         return Column(self.heading, merged.values, merged.codes[self.codes])
 
     def select(self, rows: Mask) -> "Column":

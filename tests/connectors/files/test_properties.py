@@ -1,5 +1,8 @@
 """The array code against plain Python, and the readers against damage."""
 
+import csv
+import io
+from itertools import product
 from random import Random
 
 import numpy as np
@@ -25,7 +28,25 @@ def test_a_regular_table_is_split_as_python_would(rows):
     assert all(len(set(column.values)) == len(column.values) for column in columns)
 
 
-@pytest.mark.parametrize("body", [b'a,"b"', b"a\nb,c,d", b"a,b\n\nc,d", b"a," + b"b" * 65])
+def test_whatever_is_split_with_arrays_is_what_the_csv_module_reads():
+    split = 0
+    for text in map("".join, product('a,"\n', repeat=7)):
+        body, positions = splitting.without_empty_lines(text.encode())
+        if columns := splitting.split_plain(body, ",", ["from", "to"]):
+            rows = map(list, zip(*(column.cells() for column in columns), strict=True))
+            expected = enumerate(csv.reader(io.StringIO(text), strict=True))
+            assert list(zip(positions, rows, strict=True)) == [e for e in expected if e[1]], text
+            split += 1
+    assert split > 100
+
+
+def test_plain_quotes_and_empty_lines_keep_the_fast_way():
+    body, positions = splitting.without_empty_lines(b'\n"a",""\n\n\na,"b"')
+    first, second = splitting.split_plain(body, ",", ["from", "to"])
+    assert (positions.tolist(), first.values, second.cells()) == ([1, 4], ["a"], ["", "b"])
+
+
+@pytest.mark.parametrize("body", [b'"a,b"', b'a,"b\nc",d', b"a\nb,c,d", b"a," + b"b" * 65])
 def test_an_irregular_table_is_left_to_the_csv_module(body):
     assert splitting.split_plain(body, ",", ["from", "to"]) is None
 

@@ -76,6 +76,11 @@ class GuestLists:
         stopped, forgotten = _withdrawn(settings.db, people)
         for person in forgotten:
             del people[person]
+        warnings = [warning for batch in batches for warning in batch.warnings]
+        if settings.opt_in:
+            warnings.append(
+                "Consent is opt-in, and files do not tell who agreed. Ask before you invite."
+            )
         return cls(
             settings,
             now,
@@ -89,7 +94,7 @@ class GuestLists:
             zone=lambda person: find_zone(people[person].timezone or ""),
             unavailable=lambda _starts: stopped,
             renderer=load_renderer(settings.templates),
-            warnings=[warning for batch in batches for warning in batch.warnings],
+            warnings=warnings,
         )
 
     def request(

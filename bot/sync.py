@@ -14,7 +14,7 @@ from bot.scoring.signals import derive
 from bot.store.community.batches import BatchWriter
 from bot.store.community.bulk import Turns
 from bot.store.community.roster import Roster
-from bot.store.community.state import FILES, LastSync, record_sync, revision
+from bot.store.community.state import FILES, LastSync, last_sync, record_sync, revision
 from connectors.errors import ConnectorError
 from connectors.protocols import Source
 from connectors.records import Batch
@@ -75,8 +75,11 @@ def sync(
             detail = str(error) if told else type(error).__name__
             record_sync(db, LastSync(now, origin, "failed", detail))
             raise
-        record_sync(db, LastSync(now, origin, "complete" if report.complete else "stopped"))
         report.changed = revision(db) != before
+        ended = LastSync(now, origin, "complete" if report.complete else "stopped")
+        last = last_sync(db)
+        if report.changed or origin != FILES or not last or last._replace(started=now) != ended:
+            record_sync(db, ended)
     return report
 
 

@@ -1,6 +1,6 @@
 """Topics, each with interests that share no word with it. The list is model-labelled."""
 
-_TUNING = {
+_INTERESTS = {
     "hiking": "hill walks, camping, mountains, backpacking, trekking, Appalachian Trail",
     "jazz": "bebop, big bands, saxophone, Miles Davis, Coltrane, swing music",
     "cooking": "dumplings, sourdough, curries, baking, recipes, barbecue",
@@ -11,8 +11,6 @@ _TUNING = {
     "gardening": "tomatoes, seed swaps, herbs, compost, roses, allotments",
     "programming": "Python, JavaScript, open source, compilers, Linux, algorithms",
     "wine tasting": "Bordeaux, vineyards, riesling, sommeliers, champagne, pinot noir",
-}
-_REPORTING = {
     "board games": "Catan, Scrabble, Monopoly, Carcassonne, backgammon, Ticket to Ride",
     "climbing": "bouldering, top rope, via ferrata, mountaineering, belaying, crags",
     "book club": "novels, poetry, Jane Austen, reading, literature, libraries",
@@ -25,5 +23,4 @@ _REPORTING = {
     "painting": "watercolours, sketching, Van Gogh, acrylics, life drawing, canvas",
 }
 
-TUNING = {topic: interests.split(", ") for topic, interests in _TUNING.items()}
-REPORTING = {topic: interests.split(", ") for topic, interests in _REPORTING.items()}
+KINDRED = {topic: interests.split(", ") for topic, interests in _INTERESTS.items()}

@@ -205,7 +205,7 @@ class _Builder:
         for kind, code in names.items():
             chosen = (kinds == code) & (people >= 0) & (weights > 0)
             if chosen.any():
-                unit = _usual_top(people[chosen], weights[chosen]) if kind == "declared" else 1.0
+                unit = _units(people, weights, chosen) if kind == "declared" else 1.0
                 likes[kind] = matrix(chosen, weights / unit * fade(age, INTEREST_HALF_LIVES[kind]))
         disliked = (people >= 0) & (weights < 0)
         return likes, matrix(disliked, fade(age, INTEREST_HALF_LIVES["declared"]))
@@ -215,7 +215,7 @@ class _Builder:
         times = dict(pair for pair in zip(table.event, table.time, strict=True) if pair[1])
         titles = dict(pair for pair in zip(table.event, table.title, strict=True) if pair[1])
         keys = [
-            (event, (time or times.get(event, 0)) // 86_400)
+            (event, (time or times.get(event) or 0) // 86_400)
             for event, time in zip(table.event, table.time, strict=True)
         ]
         known: dict[tuple[str, int], int] = {}
@@ -247,8 +247,12 @@ def _bounded(values: Sequence[float]) -> Floats:
     return np.array(values, float).clip(-1e12, 1e12)
 
 
-def _usual_top(people: Places, weights: Floats) -> float:
-    """What a favourite usually weighs, since a file may count in shares, stars or plays."""
+def _units(people: Places, weights: Floats, chosen: Mask) -> Floats:
+    """What a favourite weighs, for each row, since a file may count in shares, stars or plays.
+
+    It lies between the person's own and the usual one: a light listener is no less a fan, but one
+    star is still less than five.
+    """
     top = np.zeros(people.max() + 1)
-    np.maximum.at(top, people, weights)
-    return float(np.median(top[top > 0]))
+    np.maximum.at(top, people[chosen], weights[chosen])
+    return np.asarray(np.sqrt(top * np.median(top[top > 0])).clip(min=1e-30)[people])

@@ -38,7 +38,7 @@ def kindred(community: Community, label: Floats) -> dict[tuple[str, ...], float]
     usual = fans.sum() / max(present @ (np.diff(stated.indptr) > 0), 1)
     counts: defaultdict[tuple[str, ...], Floats] = defaultdict(lambda: np.zeros(2))
     both = np.stack([fans @ stated, present @ stated], axis=1)
-    for phrase in np.flatnonzero(both[:, 1]):
+    for phrase in np.flatnonzero(both[:, 1]).tolist():
         counts[terms(community.phrases.texts[phrase])] += both[phrase]
     lifts = {
         key: (keen / (everyone + 1) - usual) / (1 - usual)

@@ -63,7 +63,9 @@ def _gatherings(
     accepted = [each for each in invitations if each.outcome == "yes" and not each.cancelled]
     events = {each.event: each for each in accepted}
     seats = {
-        (places[each.host], each.event): 1.0 for each in events.values() if each.host in places
+        (places[each.host], each.event): 1.0
+        for each in events.values()
+        if each.host and each.host in places
     }
     seats |= {(places[each.person], each.event): ENJOYMENT[each.rating] for each in accepted}
     column = {event: place for place, event in enumerate(events)}

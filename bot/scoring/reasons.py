@@ -30,7 +30,7 @@ class Explainer:
     def guests(self, people: Sequence[int]) -> tuple[Guest, ...]:
         """Each of them beside the group, whether they are in it or not."""
         rows, group = np.array(people, int), self._group
-        know = self._ties.know(rows, group)
+        know = self._ties.know(rows, group, told=self._scores.host)
         met = self._ties.have_met(rows, group) & ~know
         # Ordered by public ties alone, since the order of names could give away a private one.
         order = np.argsort(group != self._scores.host, kind="stable")

@@ -93,7 +93,7 @@ class Scores:
         """What each person adds by themselves and with the host, whoever else comes."""
         worth = self._worth if exact else self._worth + self._chance
         if self.host is None:
-            return worth
+            return np.asarray(worth)
         pleasure = (1 - self.balance[self.host]) * self._from_host / max(size - 1, 1)
         return np.asarray(worth + self._freshness * pleasure)
 

@@ -114,7 +114,8 @@ class Search:
         )
 
         def solve(ties: Mask) -> Group:
-            graph = planner.Graph(alone, *np.nonzero(ties), pairs[ties], ids=people.tolist())
+            sources, targets = np.nonzero(ties)
+            graph = planner.Graph(alone, sources, targets, pairs[ties], ids=people.tolist())
             with suppress(planner.NoGroup):
                 return planner.solve(graph, size, rules, seed=self._wish.seed).group
             return ()

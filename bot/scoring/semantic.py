@@ -60,7 +60,7 @@ class Embeddings:
             vectors = _stacked([self._recent(text) for text in phrases.texts])
         direction = self._recent(" ".join(telling(topic)) or topic) - self._background
         cosine = vectors @ (direction / np.linalg.norm(direction))
-        return np.interp(cosine, [NEAR, VERY_NEAR], [NEAREST / 2, NEAREST], left=0)
+        return np.asarray(np.interp(cosine, [NEAR, VERY_NEAR], [NEAREST / 2, NEAREST], left=0))
 
     def prepare(self, phrases: Phrases) -> None:
         with self._lock:

@@ -129,10 +129,11 @@ class Ties:
         )
         return np.where(people[:, None] == others, 0, tightness)
 
-    def know(self, people: Places, others: Places) -> Mask:
-        """Ties that may be told: not a `friend` that only one of the two has typed."""
-        named = _block(self._named, people, others) * _block(self._named_by, people, others)
-        return _block(self._community.links, people, others) + named > 0
+    def know(self, people: Places, others: Places, told: int | None = None) -> Mask:
+        """Ties that may be told. A `friend` that only one has typed is told to that one alone."""
+        returned = _block(self._named, people, others) + (others == told)
+        named = returned * _block(self._named_by, people, others)
+        return np.asarray(_block(self._community.links, people, others) + named > 0)
 
     def have_met(self, people: Places, others: Places) -> Mask:
         shared = (self._tables[people] @ self._tables[others].T).toarray()
@@ -152,7 +153,7 @@ def _block(matrix: Sparse, rows: Places, columns: Places) -> Floats:
 
 
 def _partners(community: Community, preferences: Mapping[str, Preferences]) -> dict[int, int]:
-    partners = {}
+    partners: dict[int, int] = {}
     for person, theirs in preferences.items():
         answer = preferences.get(theirs.partner or "")
         if theirs.partner and answer and answer.partner == person:

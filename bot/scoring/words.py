@@ -23,6 +23,11 @@ _HAN_CHARACTER = re.compile(f"[{_HAN}]")
 _ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05bd\u064b-\u065f]")
 _PLAIN = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe", "’": "'"})
 _SHORT_STEM = re.compile("[^aeiou]*[aeiou][^aeiouwxy]")
+_SPELLINGS = (
+    (re.compile("(?<=...[iy])s(?=$|ation$|er$|ed$)"), "z"),
+    (re.compile("(?<=...)our(?=$|it$|ful$|hood$)"), "or"),
+    (re.compile("(?<=..[tb])r$"), "er"),
+)
 
 
 def fold(text: str) -> str:
@@ -67,7 +72,10 @@ def spellings(text: str) -> frozenset[str]:
 
 @lru_cache(maxsize=2**17)
 def stem(word: str) -> str:
-    """Without English plurals and -ing. A full stemmer would take classical for classic rock."""
+    """Without English plurals and -ing, and in American spelling.
+
+    A full stemmer would take classical for classic rock.
+    """
     word = fold(word).removesuffix("'s").replace("'", "")
     if len(word) < 4:
         return word
@@ -82,4 +90,6 @@ def stem(word: str) -> str:
     if word.endswith("e") and len(word) > 3 and not _SHORT_STEM.fullmatch(word[:-1]):
         word = word[:-1]
     word = word.replace("uizz", "uiz")
+    for british, american in _SPELLINGS:
+        word = british.sub(american, word)
     return word[:-1] + "y" if word.endswith("i") and len(word) > 3 else word

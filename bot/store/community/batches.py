@@ -75,8 +75,8 @@ class BatchWriter:
                 "INSERT INTO batches (origin, scope, digest) VALUES (?, ?, ?) RETURNING id",
                 [self._origin, scope, digest],
             ).fetchone()[0]
-        for name, table in zip(Signals._fields, signals, strict=True):
-            self._insert(batch, name, table)
+        for name in Signals._fields:
+            self._insert(batch, name, getattr(signals, name))
         return batch
 
     def _insert(self, batch: int, name: str, table: Table) -> None:

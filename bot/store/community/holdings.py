@@ -41,7 +41,7 @@ def holdings(db: Database, person: str) -> Holdings:
 
         def count(what: str, table: str, whose: str = "person = :me") -> int:
             query = f"SELECT {what} FROM {table} WHERE ({whose}) AND +{COUNTED.strip()}"
-            return round(db.execute(query, {"me": number}).fetchone()[0])
+            return round(float(db.execute(query, {"me": number}).fetchone()[0]))
 
         return Holdings(
             interests=phrases("weight > 0 AND kind NOT IN ('post', 'channel')"),

@@ -1,0 +1,160 @@
+from datetime import timedelta
+
+import pytest
+
+from bot.scoring.request import Preferences
+from tests.bot.scoring.support import NOW, Town, ago, event, fans, invited, numbered, people
+
+
+@pytest.mark.parametrize(
+    ("topic", "written"),
+    [
+        ("a Jazz night", "JAZZ"),
+        ("cafe", "Cafés"),
+        ("board game", "Board Games"),
+        ("board games", "#boardgames"),
+        ("boardgames", "board games"),
+        ("hip hop", "Rap/Hip-Hop"),
+        ("hike", "hiking"),
+        ("running", "runs"),
+        ("movies", "movie"),
+        ("pub quiz", "pub quizzes"),
+        ("data visualisation", "Data Visualization"),
+        ("watercolours", "watercolor"),
+        ("theatre", "theater"),
+        ("c++", "C++"),
+        ("ДЖАЗ", "джаз"),
+        ("将棋", "週末は将棋を指します"),
+        ("ボードゲーム", "ボードゲームが好き"),
+        ("ฟุตบอล", "ชอบเล่นฟุตบอล"),
+        ("क्रिकेट", "क्रिकेट"),
+        ("party", "parties"),
+    ],
+)
+def test_a_topic_matches_other_ways_of_writing_it(topic, written):
+    interest = Town(fans(written, "ana"), fans("knitting", "ben")).interest(topic)
+    assert interest["ana"] > 0.3
+    assert interest["ben"] == 0
+
+
+@pytest.mark.parametrize(
+    ("topic", "written"),
+    [
+        ("board games", "video games"),
+        ("art", "party"),
+        ("rap", "photography"),
+        ("classical", "classic rock"),
+        ("c++", "C#"),
+        ("jazz night", "quiz night"),
+        ("!!!", "jazz"),
+    ],
+)
+def test_a_shared_fragment_is_no_match(topic, written):
+    assert Town(fans(written, "ana")).interest(topic)["ana"] == 0
+
+
+@pytest.mark.parametrize("kind", ["declared", "profile", "channel", "hashtag", "post"])
+def test_every_kind_of_signal_counts_and_is_named_as_the_reason(kind):
+    town = Town(fans("jazz", "ana", kind), people("ben"))
+    [guest] = town.plan("jazz", 1).guests
+    assert (guest.id, guest.reason.sign[:2]) == ("ana", (kind, "jazz"))
+    assert 0.1 < guest.interest <= 1
+
+
+def test_the_topic_itself_beats_a_narrower_one():
+    interest = Town(fans("jazz", "ana"), fans("acid jazz", "ben")).interest("jazz")
+    assert interest["ana"] > interest["ben"] > 0
+
+
+@pytest.mark.parametrize("kind", ["declared", "hashtag", "post"])
+def test_a_share_of_attention_beats_volume(kind):
+    town = Town(
+        fans("jazz", "devoted", kind, 5),
+        fans("jazz", "loud", kind, 20),
+        fans("tax", "loud", kind, 5000),
+    )
+    interest = town.interest("jazz")
+    assert interest["devoted"] > interest["loud"] > 0
+
+
+def test_a_share_of_events_beats_volume():
+    others = [event(f"Run {day}", "everywhere", day) for day in range(1, 300)]
+    jazz = [event("Jazz", "devoted everywhere", day) for day in (7, 14)]
+    interest = Town(*others, *jazz, event("Jazz", "everywhere", 200)).interest("jazz")
+    assert interest["devoted"] > interest["everywhere"] > 0
+
+
+@pytest.mark.parametrize("export_age", [0, 3000])
+def test_a_recent_signal_beats_an_old_one_even_in_an_old_export(export_age):
+    town = Town(
+        fans("jazz", "recent", "post", time=ago(export_age)),
+        fans("jazz", "old", "post", time=ago(export_age + 400)),
+    )
+    interest = town.interest("jazz")
+    assert interest["recent"] > 0.3
+    assert interest["recent"] > 2 * interest["old"] > 0
+
+
+def test_a_mistyped_year_ages_nothing_else():
+    typo = fans("tax", "ben", "post", time=NOW + timedelta(days=70_000))
+    assert Town(fans("jazz", "ana", "post", time=ago(1)), typo).interest("jazz")["ana"] > 0.3
+
+
+def test_a_dislike_counts_against_whatever_else_shows():
+    town = Town(
+        fans("acid jazz", "ana ben"),
+        fans("jazz", "chloe", weight=-1),
+        said={"ben": Preferences(dislikes=("jazz",))},
+    )
+    interest = town.interest("acid jazz")
+    assert interest["ana"] > 0 > max(interest["ben"], interest["chloe"])
+
+
+def test_a_like_counts_at_once_and_outweighs_an_imported_dislike():
+    town = Town(fans("jazz", "ana", weight=-1), said={"ana": Preferences(likes=("Jazz",))})
+    assert town.interest("jazz")["ana"] > 0.7
+
+
+def test_a_yes_a_no_and_a_rating_each_teach_the_next_plan():
+    past = [
+        *invited("loved", "jazz night", "yes", 10, rating=1),
+        *invited("came", "jazz night", "yes", 10),
+        *invited("refused", "jazz night", "no", 10),
+        *invited("hated", "jazz night", "yes", 10, rating=-1),
+    ]
+    order = "loved came unasked refused hated"
+    town = Town(fans("jazz", order), fans("chess", order), past=past)
+    jazz = town.interest("jazz")
+    assert len(set(jazz.values())) == 5
+    assert sorted(jazz, key=jazz.get, reverse=True) == order.split()
+    assert len(set(town.interest("chess").values())) == 1
+
+
+def test_a_yes_to_one_topic_is_no_interest_in_the_hosts_next():
+    town = Town(
+        people("host ana"), fans("metal", "ben"), past=invited("ana", "jazz", "yes", 9, "host")
+    )
+    assert town.interest("metal", host="host")["ana"] == 0
+
+
+def test_the_hosts_own_series_counts_for_more_than_one_of_the_same_name():
+    interest = Town(event("Book club", "host ana", 7), event("Book club", "ben chloe", 8)).interest(
+        "book club", host="host"
+    )
+    assert interest["ana"] > 2 * interest["ben"] > 0
+
+
+@pytest.mark.parametrize("host_played", ["", "host"])
+def test_a_host_of_many_hikes_gets_players_for_board_games(host_played):
+    hikes = [
+        event(f"Hike {week}", f"host {numbered('hiker', 5)}", 7 * week) for week in range(1, 30)
+    ]
+    games = event("Board games", f"{host_played} {numbered('player', 3)} hiker0", 20)
+    guests = Town(*hikes, games).guests("board games", 5, host="host")
+    assert guests == {"hiker0", "player0", "player1", "player2"}
+
+
+def test_an_event_at_the_same_time_of_the_week_counts_for_more():
+    town = Town(event("Run", "host mondays", 7), event("Run", "host tuesdays", 6))
+    assert town.guests("run", 2, host="host", starts=NOW + timedelta(7)) == {"mondays"}
+    assert town.guests("run", 2, host="host", starts=NOW + timedelta(8)) == {"tuesdays"}

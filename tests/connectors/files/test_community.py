@@ -1,8 +1,10 @@
 from datetime import UTC, datetime
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
 
+from connectors.files.layouts import COMMUNITY, SCORED_GRAPH, plain
 from connectors.records import Attendance, Friendship, Interaction, Interest, Person
 from tests.connectors.files.samples import (
     CLUB,
@@ -173,3 +175,11 @@ def test_real_communities_are_read_whole(real_data, name, counts, skipped):
     assert list(map(len, contents(batch))) == counts
     for part, warning in zip(skipped, batch.warnings, strict=True):
         assert part in warning
+
+
+def test_the_manual_lists_every_name_that_is_read():
+    manual = (Path(__file__).parents[3] / "docs" / "files.md").read_text(encoding="utf-8")
+    listed = set(map(plain, manual.split()))
+    for layout in (*COMMUNITY, *SCORED_GRAPH):
+        columns = {**layout.required, **layout.optional}
+        assert {layout.name, *layout.synonyms}.union(columns, *columns.values()) <= listed

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import timedelta
 from functools import partial
 
+from bot.engine.faults import RETRY_AFTER_FAULT, contained
 from bot.engine.workshop import Workshop
 from bot.events import seats
 from bot.events.model import Event
@@ -48,17 +49,22 @@ class Courier:
     def step(self) -> bool:
         """Deal with one message. False if none is due."""
         next_due = partial(outbox.next_due, only_replies=not self._live())
-        if not next_due(self._shop.store.db, self._shop.clock()):
+        due = next_due(self._shop.store.db, self._shop.clock())
+        if due is None:
             return False
-        with self._shop.writing() as turn:
-            queued = next_due(turn.db, turn.now)
-            if queued is None:
-                return False
-            if not queued.in_doubt_since:
-                queued = _prepare(turn, queued)
-        if queued:
-            self._attempt(queued)
+        with contained(f"A message of kind {due.message.kind}", partial(self._set_aside, due)):
+            with self._shop.writing() as turn:
+                queued = next_due(turn.db, turn.now)
+                if queued and not queued.in_doubt_since:
+                    queued = _prepare(turn, queued)
+            if queued:
+                self._attempt(queued)
         return True
+
+    def _set_aside(self, queued: Queued) -> None:
+        with self._shop.writing() as turn:
+            later = turn.now + RETRY_AFTER_FAULT
+            outbox.retry(turn.db, queued.message.key, later, "A fault of the bot's.", failed=False)
 
     def _attempt(self, queued: Queued) -> None:
         """Send the message or, if it is in doubt, only find out what became of it."""

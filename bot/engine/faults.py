@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
+from connectors.errors import AccessDenied
+
 log = logging.getLogger(__name__)
 
 RETRY_AFTER_FAULT = timedelta(minutes=10)
@@ -13,10 +15,10 @@ RETRY_AFTER_FAULT = timedelta(minutes=10)
 
 @contextmanager
 def contained(what: str, set_aside: Callable[[], object]) -> Iterator[None]:
-    """A full disk or the like is no fault of the work in hand, which stays to be done."""
+    """A full disk or a revoked token is no fault of the work in hand, which stays to be done."""
     try:
         yield
-    except sqlite3.OperationalError:
+    except (sqlite3.OperationalError, AccessDenied):
         raise
     except Exception:
         log.exception("%s failed; the others go on", what)

@@ -18,9 +18,8 @@ _MOMENTS = ("asked", "delivered", "answered", "deadline", "nudge", "reminder")
 _FLAGS = ("newcomer", "in_flight", "unreported", "on_calendar")
 
 # An event waits while the inbox holds a message from one of its people.
-_ALL_READ = """NOT EXISTS (
-    SELECT 1 FROM inbox
-    WHERE sender = host OR sender IN (SELECT person FROM invitations WHERE event = events.id))"""
+_ALL_READ = """NOT EXISTS (SELECT 1 FROM inbox WHERE sender = host) AND NOT EXISTS (
+    SELECT 1 FROM invitations CROSS JOIN inbox ON sender = person WHERE event = events.id)"""
 
 
 def create(db: Database, event: Event) -> Event:

@@ -52,6 +52,15 @@ def test_a_crash_in_the_middle_of_a_send_doubles_and_loses_nothing(club, monkeyp
     assert sorted(club.wait(minutes=1).of("invitation").readers) == sorted(guests)
 
 
+def test_a_send_that_a_crash_cut_short_gets_time_to_arrive_after_the_restart(club):
+    club.platform.faults["ana"] = [Crash()]
+    with pytest.raises(Crash):
+        club.say("ana", "help")
+    club.sleep_through(minutes=1)
+    assert not club.wait(seconds=2)
+    assert club.wait(seconds=1).kinds == ["help"]
+
+
 def test_a_rate_limit_on_one_guest_holds_up_no_other(club):
     limited, *others = club.draft()
     club.platform.faults[limited] = [RateLimited(30)]

@@ -56,6 +56,14 @@ def test_a_series_that_failed_is_tried_again(club, broken):
     assert club.wait(days=4).of("draft").one.data["starts"].startswith("2027-01-12")
 
 
+def test_a_delivery_that_could_not_be_recorded_holds_up_no_other_and_is_not_doubled(club, broken):
+    guests = club.draft()
+    broken(seats, "delivered")
+    assert club.say("ana", "send").of("invitation").readers == guests
+    assert not club.wait(minutes=10)
+    assert club.event().invitations[guests[0]].deadline
+
+
 def test_a_message_outlasts_a_full_disk(club, broken):
     broken(conversation, "hear", sqlite3.OperationalError("database or disk is full"))
     with pytest.raises(sqlite3.OperationalError):

@@ -7,7 +7,7 @@ from datetime import datetime
 from threading import Event
 from typing import TextIO
 
-from connectors.errors import BadInput
+from connectors.errors import AccessDenied, BadInput
 from connectors.messages import Incoming, Outgoing
 from connectors.protocols import Inbox
 from connectors.text import one_line, printable
@@ -24,10 +24,10 @@ class Terminal:
         *,
         as_json: bool = False,
     ) -> None:
-        self._lines, self._screen, self._clock, self._as_json = lines, screen, clock, as_json
+        self.lines, self._screen, self._clock, self._as_json = lines, screen, clock, as_json
         self._printed: set[str] = set()
 
-    def read(self, line: str) -> Incoming:
+    def _read(self, line: str) -> Incoming:
         # An id may hold a colon, as Matrix's do, so one that a space follows is looked for first.
         sender, colon, text = line.partition(": " if ": " in line else ":")
         if not colon or not sender.strip():
@@ -37,14 +37,17 @@ class Terminal:
     def listen(self, inbox: Inbox, stop: Event) -> None:
         """Ends with the lines. The next one is not read until `accept` has returned."""
         inbox.caught_up(True)
-        for line in self._lines:
+        for line in self.lines:
             if stop.is_set():
                 return
             if line.strip():
-                inbox.accept(self.read(line))
+                inbox.accept(self._read(line))
 
     def send(self, message: Outgoing) -> None:
-        print(self._format(message), file=self._screen, flush=True)
+        try:
+            print(self._format(message), file=self._screen, flush=True)
+        except BrokenPipeError as error:
+            raise AccessDenied("Nothing reads the output any more.") from error
         self._printed.add(message.key)
 
     def was_sent(self, message: Outgoing, since: datetime) -> bool:

@@ -3,19 +3,18 @@
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
-from datetime import timedelta
 from typing import NamedTuple
 
 from bot.chat.overview import invitation_text
-from bot.clock import Clock, MovableClock, system_clock
+from bot.clock import system_clock
 from bot.engine.workshop import Workshop
 from bot.errors import UsageError
 from bot.events.model import LIVE, SEATED, Event
+from bot.rehearsal import clock_of
 from bot.rendering import Renderer
 from bot.settings import Settings
 from bot.store import events
 from bot.store.database import Store, open_store
-from bot.store.memory import Memory
 from bot.templating.samples import NAMES, Samples
 from bot.turn import Turn
 
@@ -58,7 +57,7 @@ def of_event(
     open_store(settings.db, create=False).close()
     with (
         closing(Store(settings.db)) as store,
-        Workshop(store, settings, renderer, _clock(store)).reading() as turn,
+        Workshop(store, settings, renderer, clock_of(store)).reading() as turn,
     ):
         event = _with_invitations_to_come(turn, number)
         event = replace(event, tone=tone or event.tone)
@@ -70,14 +69,6 @@ def of_event(
             Preview(person, turn.name(person), kind, tone, invitation_text(turn, event, person))
             for person in guests
         ]
-
-
-def _clock(store: Store) -> Clock:
-    """A rehearsal in `foregather chat` keeps a time of its own."""
-    if Memory(store, "bot").get("messenger") != "chat":
-        return system_clock
-    lead = float(Memory(store, "chat").get("clock lead", 0))
-    return MovableClock(system_clock, timedelta(seconds=lead))
 
 
 def _with_invitations_to_come(turn: Turn, number: int) -> Event:

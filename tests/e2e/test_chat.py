@@ -111,3 +111,13 @@ def test_the_admin_can_erase_someone_but_is_asked_first():
     run("sync")
     assert run("chat", stdin="ben: me\n").stdout == ""
     assert "Nobody in foregather.db has the id 'ben'" in run("forget", "ben", "--yes").stderr
+
+
+@pytest.mark.usefixtures("mock_store")
+def test_chat_ends_quietly_when_nothing_reads_its_output():
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen([sys.executable, "-m", "bot", "chat"], **pipes) as process:
+        process.stdout.close()
+        process.stdin.write(b"ana: help\n")
+        process.stdin.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 1)

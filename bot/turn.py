@@ -45,6 +45,11 @@ class Turn:
     def composer(self) -> Composer:
         return Composer(self.renderer, self.name, self.zone, self.now, self.asker)
 
+    def answering(self, person: str | None) -> "Turn":
+        """For a reply that follows its command in a later step, by when they may be asleep."""
+        asked_at = members.last_wrote(self.db, person) if person else None
+        return replace(self, asker=person, asked_at=asked_at)
+
     def name(self, person: str) -> str:
         member = members.find(self.db, person)
         return member.name if member else person

@@ -125,7 +125,7 @@ def run(folder: Path, people: int, events: int, rate: float) -> None:
         with relay.holding("sync"):
             timed(f"Drafted and sent {events} events", lambda: open_events(relay, events))
             answers = answers_to(relay, random)
-            split = len(answers) * 2 // 5
+            split = len(answers) * 3 // 10
             report("Without a sync", answer(relay, daemon, answers[:split], rate, random))
             wait_for(lambda: relay.under_way["pass_gate"], "a sync to fall due")
         report("With syncs", answer(relay, daemon, answers[split:], rate, random))

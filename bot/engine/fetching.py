@@ -1,7 +1,6 @@
 """Reading members' calendars. It waits on other people's servers, so it has a thread of its own."""
 
 import logging
-from dataclasses import replace
 from datetime import timedelta
 
 from bot.calendars import fetch_busy
@@ -35,14 +34,13 @@ def refresh_calendar(shop: Workshop) -> bool:
     except Refusal as refused:
         refusal = refused
     except Exception as error:
-        log.error(
-            "Reading a calendar failed with %s", type(error).__name__
-        )  # the text may hold its address
+        # The error's text may hold the address, which is a secret.
+        log.error("Reading a calendar failed with %s", type(error).__name__)
         refusal = Refusal("fault")
     with shop.writing() as turn:
         if calendars.find(turn.db, person) != calendar:
             return True
-        turn = replace(turn, asker=person if calendar.state == "new" else None)
+        turn = turn.answering(person if calendar.state == "new" else None)
         if refusal is None:
             calendars.save(turn.db, calendar._replace(state="read"), turn.now + REFRESH)
             calendars.set_times(turn.db, person, result)

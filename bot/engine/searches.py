@@ -54,7 +54,7 @@ class Searcher:
         wanted = replace(event, wish=redraft.wish, times=redraft.times)
         found, request = self._search(wanted, redraft.keep, redraft.prefer, redraft.passed_over)
         with self._shop.writing() as turn:
-            turn = replace(turn, asker=redraft.asker, captured=captured)
+            turn = replace(turn.answering(redraft.asker), captured=captured)
             current = events.find(turn.db, event.id)
             if not current or current.stage is not Stage.DRAFT or current.redraft != redraft:
                 return
@@ -98,7 +98,7 @@ class Searcher:
         with self._shop.writing() as turn:
             current = events.find(turn.db, event.id)
             if current and current.stage is Stage.DRAFT and current.redraft:
-                _refuse_draft(replace(turn, asker=current.redraft.asker), current, Refusal("fault"))
+                _refuse_draft(turn.answering(current.redraft.asker), current, Refusal("fault"))
             else:
                 events.postpone(turn.db, event.id, turn.now + RETRY_AFTER_FAULT)
 

@@ -103,6 +103,12 @@ def count_message(db: Database, person: str, time: datetime) -> int:
     return 1
 
 
+def last_wrote(db: Database, person: str) -> datetime | None:
+    """To the minute."""
+    times = column(db, "SELECT burst_began FROM members WHERE person = ?", [person])
+    return maybe_moment(times[0]) if times else None
+
+
 def warn_once(db: Database, person: str) -> bool:
     """True the first time that it is called in the present minute."""
     sql = "UPDATE members SET burst_warned = 1 WHERE person = ? AND NOT burst_warned"

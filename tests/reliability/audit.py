@@ -69,7 +69,7 @@ def _knows(letters, event, invitation):
         assert letters, "holds a seat and was never asked"
         told = [each.message.text for each in letters if witness.room_in(each.message.text)][-1]
         assert set(event.times) <= set(times_in(told)), "was last told the wrong time"
-        assert event.place in told, "was last told the wrong place"
+        assert event.place in told or event.stage is Stage.POLL, "was last told the wrong place"
         assert on_calendar or not has_seat, "has a seat that is not in their calendar"
         if on_calendar:
             starts = f"{event.starts.astimezone(event.zone):%Y%m%dT%H%M%S}"

@@ -8,6 +8,7 @@ from hypothesis import note
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
+from bot.events.model import LIVE
 from tests.bot.club import BERLIN, PLAYERS
 from tests.reliability import audit
 from tests.reliability.flaky import FAULTS
@@ -34,7 +35,7 @@ kinds = st.sampled_from(["once", "poll", "once", "series auto-send", "once", "se
 fillings = st.fixed_dictionaries({"slot": slots, "size": sizes, "other": picks})
 replies = st.lists(st.sampled_from(ANSWERS[:1] * 3 + ANSWERS[:5]), min_size=2, max_size=4)
 ways = st.sampled_from(["at once", "at once", "at once", "unread", "heard", "twice", "late"])
-orders = st.permutations(STEPS)
+orders = st.sampled_from([STEPS[::-1], STEPS]) | st.permutations(STEPS)
 
 
 def recent(items, pick):
@@ -74,14 +75,14 @@ class Community(RuleBasedStateMachine):
 
     @rule(pick=picks, text=st.sampled_from(EDITS), filling=fillings, way=ways)
     def edit(self, pick, text, filling, way):
-        if drafts := self._arrived({"draft"}):
-            draft = recent(drafts, pick)
+        if draft := self._pick({"draft"}, pick):
             self._say(draft.message.to, self._fill(text, draft, filling), way)
 
     @rule(pick=picks, text=st.sampled_from(ANSWERS[:3] * 2 + ANSWERS), way=ways)
     def answer(self, pick, text, way):
-        if invitations := self._arrived(INVITATIONS):
-            invitation = recent(invitations, pick)
+        if invitation := self._pick(INVITATIONS, pick):
+            if text[0].isdigit() and invitation.message.kind != "poll":
+                text = ANSWERS[0]
             self._say(invitation.message.to, text.format(n=invitation.event), way)
 
     @rule(texts=replies)
@@ -96,8 +97,7 @@ class Community(RuleBasedStateMachine):
 
     @rule(pick=picks, texts=st.permutations(ANSWERS[:3]), ways=st.tuples(ways, ways))
     def change_ones_mind(self, pick, texts, ways):
-        if invitations := self._arrived(INVITATIONS):
-            invitation = recent(invitations, pick)
+        if invitation := self._pick(INVITATIONS, pick):
             for text, way in zip(texts, ways, strict=False):
                 self._say(invitation.message.to, text.format(n=invitation.event), way)
 
@@ -110,6 +110,16 @@ class Community(RuleBasedStateMachine):
         person = self._someone(pick)
         for text, way in zip(("start", "stop"), ways, strict=True):
             self._say(person, text, way)
+
+    @rule(
+        pick=picks,
+        text=st.sampled_from(EDITS[:4]),
+        filling=fillings,
+        word=st.sampled_from(["stop", "forget me"]),
+    )
+    def stop_with_news_on_its_way(self, pick, text, filling, word):
+        self.edit(0, text, filling, "heard")
+        self._say(self._someone(pick % 3), word)
 
     @rule(pick=picks, noticed=st.booleans())
     def leave(self, pick, noticed):
@@ -187,7 +197,9 @@ class Community(RuleBasedStateMachine):
         self._cause(cause, causing)
 
     @rule(
-        text=st.sampled_from(("plan", "yes", "avoid {host}", *EDITS[:6], *WISHES[:4])),
+        text=st.sampled_from(
+            ("cancel #{n}", "stop", "plan", "yes", "avoid {host}", *EDITS[:6], *WISHES[2:4])
+        ),
         filling=fillings,
         cause=st.sampled_from([ANSWERS[1], "size #{n} 5"]),
     )
@@ -266,6 +278,19 @@ class Community(RuleBasedStateMachine):
 
     def _arrived(self, kinds):
         return [each for each in self.world.platform.arrivals if each.message.kind in kinds]
+
+    def _pick(self, kinds, pick):
+        """Mostly about an event that is still ahead. With none left, somebody plans one."""
+        world = self.world
+        ahead = {
+            n
+            for n, e in world.events.items()
+            if e.stage in LIVE and e.times and e.starts > world.clock()
+        }
+        if not (ahead or world.running):
+            self.plan(pick, 3, (4, 19), "once", send=True)
+        about = [each for each in self._arrived(kinds) if each.event in ahead or pick == 9]
+        return recent(about, pick) if about else None
 
     def _someone(self, pick):
         """Mostly someone who has something at stake."""

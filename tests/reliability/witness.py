@@ -8,13 +8,17 @@ from zoneinfo import ZoneInfo
 from tests.bot.club import BERLIN, PLAYERS
 
 TRICKY = "{{ 7 * 7 }} @everyone '); DROP TABLE events; --"
-WEEKLY_CAP = 3
+WEEKLY_CAP = 2
 
 INVITATIONS = {"invitation", "poll"}
 NEWS = {"moved", "new_place", "cancelled", "not_free", "message"}
 SEATED = {"confirmed", "seated", "settled"}
 UNSEATED = {"declined", "lapsed", "not_free", "waiting", "cancelled", "moved", "maybe", "voted"}
 FOR_GUESTS = INVITATIONS | NEWS | SEATED | UNSEATED | {"nudge", "reminder", "feedback", "rated"}
+REPLIES = {
+    "confirmed", "declined", "maybe", "voted", "rated", "changed", "error", "which", "status",
+    "started", "stopped", "paused", "forgotten", "setting", "preference",
+}  # fmt: skip
 UNPROMPTED = INVITATIONS | NEWS | {
     "nudge", "reminder", "feedback", "seated", "settled", "lapsed",
     "replan", "poll_closed", "poll_failed", "undelivered", "skipped",
@@ -38,11 +42,12 @@ class Witness:
         self.hosts, self.may_send = {}, set()
         """By room; and the rooms and event numbers for which the host has said so."""
         self.zones = defaultdict(lambda: {BERLIN})
-        self.last_wrote, self.refused, self.stopped, self.forgotten = {}, {}, {}, set()
+        self.last_wrote, self.refused, self.stopped = {}, {}, {}
+        self.forgetting, self.forgotten = set(), set()
         self.keys, self.uids, self.times = set(), {}, defaultdict(set)
         self.letters = defaultdict(list)
         """All that one person got about one event."""
-        self.transcript = []
+        self.cancelled, self.unanswered, self.transcript = set(), Counter(), []
 
     def log(self, time, line):
         self.transcript.append(f"{time.astimezone(BERLIN):%a %d %H:%M:%S} {line}")
@@ -52,7 +57,11 @@ class Witness:
         person, words = message.sender, message.text.split()
         self.log(message.time, f"{person}: {message.text or message.kind}")
         self.last_wrote[person] = max(message.time, self.last_wrote.get(person, message.time))
+        self.unanswered[person] += 1
+        self.forgetting |= {person} if words == ["forget", "me"] else set()
         match words:
+            case ["cancel", number]:
+                self.cancelled.add(int(number.lstrip("#")))
             case ["plan", *_]:
                 self.hosts[room_in(message.text)] = person
                 self.may_send |= {room_in(message.text)} if "auto-send" in words else set()
@@ -64,6 +73,7 @@ class Witness:
                 self.stopped[person] = max(message.time, self.stopped.get(person, message.time))
             case ["start"] if message.time > self.stopped.get(person, message.time):
                 del self.stopped[person]
+                self.forgetting.discard(person)
                 self.forgotten.discard(person)
 
     def erased(self, person):
@@ -77,6 +87,8 @@ class Witness:
         assert message.key not in self.keys, f"{message.kind} arrived twice"
         self.keys.add(message.key)
         self.times[arrival.event].update(times_in(message.text))
+        self.unanswered[message.to] -= message.kind in REPLIES
+        assert self.unanswered[message.to] >= 0, "answered twice"
         if message.kind == "error":
             self.refused[message.to] = arrival.time
         self._is_wanted(arrival)
@@ -96,7 +108,7 @@ class Witness:
         person, kind = arrival.message.to, arrival.message.kind
         assert person not in self.forgotten, f"{kind} after forget me"
         assert not (person in self.stopped and kind in UNPROMPTED), f"{kind} after stop"
-        if kind == "forgotten" and person in self.stopped:
+        if kind == "forgotten" and person in self.forgetting:
             self.forgotten.add(person)
         if kind == "forgotten":
             self.erased(person)
@@ -114,6 +126,7 @@ class Witness:
     def _may_be_invited(self, arrival, earlier):
         person, text = arrival.message.to, arrival.message.text
         assert {arrival.event, room_in(text)} & self.may_send, "invited before send"
+        assert arrival.event not in self.cancelled, "invited after cancel"
         assert not earlier, "asked twice"
         assert times_in(text)[0] > arrival.time, "invited to the past"
         this_week = [

@@ -82,6 +82,13 @@ def test_a_reply_that_waits_for_the_morning_goes_ahead_of_a_later_one(club):
     assert club.say(guest, "stop").kinds == ["confirmed", "stopped"]
 
 
+def test_a_draft_that_was_asked_for_in_downtime_waits_for_the_morning(club):
+    club.type("ana", PLAN.format(size=4, when="friday 7pm"))
+    club.sleep_through(hours=14)
+    assert not club.settle()
+    assert club.wait(hours=8).kinds == ["draft"]
+
+
 def test_news_that_cannot_wait_takes_earlier_news_along(club):
     guest, *_ = club.fill(when="tomorrow 7pm")
     club.wait(hours=13)

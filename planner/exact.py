@@ -55,16 +55,19 @@ class Program:
         rows = np.arange(len(terms[0][0]))
         self.require(len(rows), low, high, *((rows, *term) for term in terms))
 
+    def tables(self) -> tuple[Floats, Floats, Floats]:
+        """Columns (cost, low, high, whole), rows (low, high), and entries (row, column, factor)."""
+        entries = np.hstack(self._entries)
+        by_row = np.argsort(entries[0], kind="stable")
+        return np.hstack(self._columns), np.hstack(self._rows), entries[:, by_row]
+
     def load(self, solver: Any, unit: float) -> None:
-        cost, low, high, whole = np.hstack(self._columns)
+        (cost, low, high, whole), limits, (rows, variables, factors) = self.tables()
         every = np.arange(self.columns, dtype=np.int32)
         solver.addVars(self.columns, low, high)
         solver.changeColsCost(self.columns, every, -cost / unit)  # HiGHS minimises
         solver.changeColsIntegrality(self.columns, every, whole.astype(np.uint8))
-        entries = np.hstack(self._entries)
-        rows, variables, factors = entries[:, np.argsort(entries[0], kind="stable")]
         firsts = np.searchsorted(rows, np.arange(self.rows)).astype(np.int32)
-        limits = np.hstack(self._rows)
         solver.addRows(self.rows, *limits, len(rows), firsts, variables.astype(np.int32), factors)
 
 

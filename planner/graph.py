@@ -1,9 +1,9 @@
 """People, their interest, and the ties between them."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Generic, cast
+from typing import Any, Generic, Protocol, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,11 +14,20 @@ from planner.kernels.arrays import NOBODY, Flags, Floats, People, Ties
 from planner.kernels.survey import label_circles
 from planner.result import Id
 
-if TYPE_CHECKING:
-    import networkx
-
+Node = TypeVar("Node", covariant=True)
 LARGEST_SCORE = 1e100
 """Far enough below the largest float that no sum of scores overflows."""
+
+
+class Networkx(Protocol[Node]):
+    """A networkx graph of any kind. Describing it here spares the import."""
+
+    @property
+    def nodes(self) -> Any: ...
+    @property
+    def edges(self) -> Any: ...
+    def is_directed(self) -> bool: ...
+    def __iter__(self) -> Iterator[Node]: ...
 
 
 class Graph(Generic[Id]):
@@ -62,7 +71,7 @@ class Graph(Generic[Id]):
         self._all_circles = _find_circles(self._ties, np.ones(count, bool))
 
     @staticmethod
-    def from_networkx(graph: "networkx.Graph[Id]") -> "Graph[Id]":
+    def from_networkx(graph: Networkx[Id]) -> "Graph[Id]":
         """Nodes have `interest`, and all or none have `balance`. Edges have `tightness`.
 
         An undirected edge is felt by both its ends, so it counts twice.

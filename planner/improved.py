@@ -1,16 +1,17 @@
 """CBAS-ND+: the paper's stages, with better start nodes, sampling by gain, and local search."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from planner.allocation import allocate, uniform_odds
+from planner.cores import tight_circles
 from planner.cross_entropy import Probabilities, elite_threshold
 from planner.kernels.arrays import Floats, Ints, People
 from planner.kernels.local_search import Effort, search_samples
-from planner.kernels.survey import spread_starts
 from planner.parameters import Parameters, schedule
 from planner.proof import Prover
 from planner.reduction import Case, rank
@@ -18,8 +19,20 @@ from planner.search import Draws, Search
 
 PILOTS = 16
 """Start nodes that are tried first, to learn what a sample costs."""
-MOST_STARTS = 8192
-FEWEST_SAMPLES = 8
+BLINK = 0.05
+"""The chance that a later stage overlooks a candidate, so that its samples differ."""
+
+
+class Moves(NamedTuple):
+    """The odds of each move of local search."""
+
+    cut: float
+    reroute: float
+    sprout: float
+    graft: float
+
+
+MOVES = Moves(cut=3, reroute=2, sprout=4, graft=1)
 
 
 @dataclass(frozen=True)
@@ -41,12 +54,11 @@ class Design:
     """Stands for N_b in Eq. 3."""
     overlap: float = 0.8
     """Start nodes whose best groups share this much have found the same thing."""
+    circles: int = 48
+    """Start nodes that come with a tight circle."""
     donors: int = 24
-    heat: float = 0.5
-    blink: float = 0.05
-    moves: tuple[float, float, float, float] = (3, 2, 4, 1)
-    """The odds of a cut, a reroute, a sprout and a graft."""
-    spread: float = 0.5
+    """The best groups of the first stage, from which grafts are taken."""
+    moves: Moves = MOVES
 
 
 DESIGN = Design()
@@ -83,72 +95,80 @@ class ImprovedSearch:
         self.work = total_work(search.case) * parameters.effort
         self.polish = design.polish * search.case.free_seats
         self.donors = np.zeros((0, search.problem.size), np.int32)
+        self.scouted: list[Start] = []
+        self.cost = 0.0
+        """The work of one sample in the first stage."""
 
     def run(self, prover: Prover) -> None:
         search, design = self.search, self.design
-        people = self.start_nodes(self.parameters.starts or MOST_STARTS)
-        pilots = self.scout(people[:PILOTS])
+        people = self.start_nodes()[: self.parameters.starts]
+        self.cost = float(self.scout(people[:PILOTS]).work.mean())
         if search.over or prover.advance(self.work * design.proving / 5):
             return
-        cost = float(pilots.work.mean())
-        count = self.parameters.starts or int(self.work * design.scouting / cost)
-        draws = pilots.joined(self.scout(people[PILOTS:count]))
+        count = self.parameters.starts or int(self.work * design.scouting / self.cost)
+        self.scout(people[PILOTS:count])
         if search.over or prover.advance(self.work * design.proving):
             return
-        starts = self.distinct(_starts(people, draws), design.width)
-        if not starts:
-            return
-        self.donors = np.array(
-            [start.group for start in starts[: design.donors]], np.int32
-        ).reshape(-1, search.problem.size)
-        budgets = self.stage_budgets(len(draws.work))
-        for samples in budgets:
-            each = self.work * (1 - design.scouting) / len(budgets) / samples
-            starts = self.stage(starts, samples, self.polish + max(each - cost, 0))
-            if search.over:
-                return
+        if design.circles and not self.parameters.starts:
+            circles = tight_circles(
+                search.case, search.workers, min(design.circles, count // 4 + 1)
+            )
+            self.scout(np.array([circle[0] for circle in circles]), circles)
+        if starts := self.distinct(self.scouted, design.width):
+            self.donors = np.array([start.group for start in starts[: design.donors]])
+            self.later_stages(starts)
 
-    def start_nodes(self, count: int) -> People:
+    def start_nodes(self) -> People:
         """By potential, which finds tight groups where the paper's sum finds hubs."""
         case, problem = self.search.case, self.search.problem
-        ranked = problem.ranked
-        if len(problem.required) and problem.connected:  # the way there takes seats
-            surplus = case.potentials - case.potentials[ranked[-1]]
-            ranked = rank(ranked, surplus * (1 - (problem.hops - 1) / case.free_seats) ** 2)
-        starts = np.empty(min(count, len(ranked)), np.int32)
-        taken = np.zeros(len(case.scores), bool)
-        return starts[
-            : spread_starts(
-                problem.ties, ranked, int(problem.size * self.design.spread), taken, starts
-            )
-        ]
+        if not (len(problem.required) and problem.connected):
+            return problem.ranked
+        # The way to someone far from the required takes seats.
+        surplus = case.potentials - case.potentials[problem.ranked[-1]]
+        return rank(problem.ranked, surplus * (1 - (problem.hops - 1) / case.free_seats) ** 2)
 
-    def scout(self, people: People) -> Draws:
+    def scout(self, people: People, circles: Sequence[People] = ()) -> Draws:
         """The first stage: one greedy sample from each start node, briefly improved."""
-        blank = [Probabilities(0.0)] * len(people)
-        return self.sample(people, blank, np.ones(len(people), np.int64), self.polish, cold=True)
+        vectors = [*map(_certain, circles)] or [Probabilities(0.0)] * len(people)
+        draws = self.sample(people, vectors, np.ones(len(people), np.int64), self.polish, 0.0)
+        certain = np.ones(self.search.problem.size)
+        self.scouted += [
+            Start(person, group, best, Probabilities(0.0, group, certain))
+            for person, group, best in zip(
+                people.tolist(), draws.groups, draws.willingness.tolist(), strict=True
+            )
+            if best > -math.inf
+        ]
+        return draws
 
-    def stage_budgets(self, starts: int) -> list[int]:
-        """The samples of each stage after the first."""
-        design = self.design
-        usual = (
-            design.width * (1 - design.narrowing ** (design.stages - 1)) / (1 - design.narrowing)
-        )
-        budget, stages = schedule(self.parameters, starts, starts + int(usual), design.stages)
-        left = budget - starts
-        if left <= 0 or stages == 1:
+    def later_stages(self, starts: list[Start]) -> None:
+        budgets = self.stage_budgets()
+        for samples in budgets:
+            if self.search.over:
+                return
+            each = self.work * (1 - self.design.scouting) / len(budgets) / samples
+            starts = self.stage(starts, samples, self.polish + max(each - self.cost, 0))
+
+    def stage_budgets(self) -> list[int]:
+        """The samples of each stage after the first: even numbers, to keep two threads busy."""
+        design, spent = self.design, len(self.scouted)
+        usual = design.width * design.narrowing ** np.arange(design.stages - 1)
+        budget, stages = schedule(self.parameters, spent, spent + int(usual.sum()), design.stages)
+        if budget <= spent or stages == 1:
             return []
-        shares = np.geomspace(1, design.narrowing ** (design.stages - 2), min(stages - 1, left))
-        return [max(count // 2 * 2, 2) for count in allocate(shares, left).tolist()]
+        shares = np.geomspace(usual[0], usual[-1], min(stages - 1, budget - spent))
+        return [2 * pairs for pairs in allocate(shares, (budget - spent) // 2).tolist() if pairs]
 
     def stage(self, starts: list[Start], samples: int, work: float) -> list[Start]:
         """Share out the samples, draw them, and return the start nodes that go on."""
-        starts = self.distinct(iter(sorted(starts, key=lambda start: -start.best)), samples)
-        counts = allocate(self.odds(np.array([start.best for start in starts])), samples)
+        starts = self.distinct(starts, samples)
+        bests = np.array([start.best for start in starts])
+        # Improved samples lie so close together that the paper's c_b would leave one start node.
+        counts = allocate(uniform_odds(bests, bests.min(), self.design.greed), samples)
         starts = [start for start, count in zip(starts, counts, strict=True) if count]
         counts = counts[counts > 0]
         people = np.array([start.person for start in starts])
-        draws = self.sample(people, [start.probabilities for start in starts], counts, work)
+        draws = self.sample(people, [start.probabilities for start in starts], counts, work, BLINK)
         for start, end, count in zip(starts, counts.cumsum(), counts, strict=True):
             own = slice(end - count, end)
             start.learn(
@@ -156,25 +176,19 @@ class ImprovedSearch:
             )
         return starts
 
-    def odds(self, bests: Floats) -> Floats:
-        """Eq. 3. Improved samples lie so close together that its own c_b would leave one node."""
-        return uniform_odds(bests, bests.min(), self.design.greed)
-
-    def distinct(self, starts: Iterator[Start], count: int) -> list[Start]:
-        """The first `count` and one more, less those whose group is much like an earlier one's."""
+    def distinct(self, starts: Iterable[Start], count: int) -> list[Start]:
+        """The best `count`, and one to serve as c_b, without any that is much like a better one."""
         case = self.search.case
         alike = len(case.problem.required) + self.design.overlap * case.free_seats
+        ranked = sorted(starts, key=lambda start: -start.best)
+        groups = np.array([start.group for start in ranked], np.int64)
+        waiting, inside = np.arange(len(ranked)), np.zeros(len(case.scores), bool)
         kept: list[Start] = []
-        groups = np.empty((min(count, MOST_STARTS) + 1, case.problem.size), np.int32)
-        inside = np.zeros(len(case.scores), bool)
-        for start in starts:
-            inside[start.group] = True
-            if inside[groups[: len(kept)]].sum(axis=1).max(initial=0) < alike:
-                groups[len(kept)] = start.group
-                kept.append(start)
-            inside[start.group] = False
-            if len(kept) == len(groups):
-                break
+        while len(waiting) and len(kept) <= count:
+            kept.append(ranked[waiting[0]])
+            inside[kept[-1].group] = True
+            waiting = waiting[1:][inside[groups[waiting[1:]]].sum(axis=1) < alike]
+            inside[kept[-1].group] = False
         return kept
 
     def sample(
@@ -183,12 +197,10 @@ class ImprovedSearch:
         vectors: Sequence[Probabilities],
         counts: Ints,
         work: float,
-        *,
-        cold: bool = False,
+        blink: float,
     ) -> Draws:
-        design, problem = self.design, self.search.problem
-        heat, blink = (0.0, 0.0) if cold else (design.heat, design.blink)
-        effort = Effort(int(work), heat, blink, np.cumsum(design.moves, dtype=float), self.donors)
+        problem = self.search.problem
+        effort = Effort(int(work), blink, np.cumsum(self.design.moves, dtype=float), self.donors)
         return self.search.sample(
             lambda batch, group, queue: search_samples(problem, batch, effort, group, queue),
             people,
@@ -197,21 +209,10 @@ class ImprovedSearch:
         )
 
     def complete(self, people: People) -> None:
-        """Make a valid group of a warm start, with as little change as will do."""
+        """Make a valid group of these people, with as little change as will do."""
         first = self.search.problem.ranked[:1]
-        self.sample(first, [_certain(people)], np.ones(1, np.int64), 0, cold=True)
+        self.sample(first, [_certain(people)], np.ones(1, np.int64), 0, 0.0)
 
 
 def _certain(people: People) -> Probabilities:
     return Probabilities(0.0, people, np.ones(len(people)))
-
-
-def _starts(people: People, draws: Draws) -> Iterator[Start]:
-    """The best first. Of those that found the same willingness and group, only one."""
-    seen = set()
-    for place in np.argsort(-draws.willingness, kind="stable"):
-        group, best = draws.groups[place], draws.willingness[place]
-        key = np.sort(group).tobytes()
-        if best > -np.inf and key not in seen:
-            seen.add(key)
-            yield Start(int(people[place]), group, best, _certain(group))

@@ -44,14 +44,14 @@ class Start:
 def dgreedy(search: Search, _parameters: Parameters) -> None:
     required, ranked = search.problem.required, search.problem.ranked
     first = np.array([NOBODY]) if len(required) else rank(ranked, search.case.scores)[:1]
-    search.sample(_sampler(search, BY_GAIN), first, [Probabilities(1.0)], np.ones(1, np.int64))
+    search.sample(sampler(search, BY_GAIN), first, [Probabilities(1.0)], np.ones(1, np.int64))
 
 
 def rgreedy(search: Search, parameters: Parameters) -> None:
     people = start_nodes(search.case, parameters)
-    sampler, vectors = _sampler(search, BY_WILLINGNESS), [Probabilities(1.0)] * len(people)
+    draw, vectors = sampler(search, BY_WILLINGNESS), [Probabilities(1.0)] * len(people)
     for part in _stage_budgets(parameters, len(people)):
-        search.sample(sampler, people, vectors, allocate(np.ones(len(people)), part))
+        search.sample(draw, people, vectors, allocate(np.ones(len(people)), part))
         if search.over:
             return
 
@@ -60,7 +60,7 @@ def cbas(
     search: Search, parameters: Parameters, *, learning: bool = False, gaussian: bool = False
 ) -> None:
     """With `learning` this is CBAS-ND, and with `gaussian` too, CBAS-ND-G."""
-    count, sampler = search.case.people, _sampler(search, BY_PROBABILITY)
+    count, draw = search.case.people, sampler(search, BY_PROBABILITY)
     uniform = Probabilities((search.problem.size - 1) / max(count - 1, 1))
     starts = [Start(person, uniform) for person in start_nodes(search.case, parameters).tolist()]
     odds = np.ones(len(starts))
@@ -69,7 +69,7 @@ def cbas(
         starts = [start for start, share in zip(starts, counts, strict=True) if share]
         counts = counts[counts > 0]
         people = np.array([start.person for start in starts])
-        draws = search.sample(sampler, people, [start.probabilities for start in starts], counts)
+        draws = search.sample(draw, people, [start.probabilities for start in starts], counts)
         if search.over:
             return
         for start, end, share in zip(starts, counts.cumsum(), counts, strict=True):
@@ -87,13 +87,17 @@ def start_nodes(case: Case, parameters: Parameters) -> People:
     problem = case.problem
     if len(problem.required):
         return np.array([NOBODY], np.int32)
-    rows, friends, weights = problem.ties
+    count = parameters.starts or min(math.ceil(len(problem.ranked) / problem.size), STARTS)
+    return rank(problem.ranked, tie_sums(case))[:count]
+
+
+def tie_sums(case: Case) -> Floats:
+    rows, friends, weights = case.problem.ties
     if not case.allowed.all():
         weights = weights * case.allowed[friends]
     sums, tied = case.scores.copy(), rows[:-1] < rows[1:]
     sums[tied] += np.add.reduceat(weights, rows[:-1][tied]) / 2
-    count = parameters.starts or min(math.ceil(len(problem.ranked) / problem.size), STARTS)
-    return rank(problem.ranked, sums)[:count]
+    return sums
 
 
 def _stage_budgets(parameters: Parameters, starts: int) -> Iterator[int]:
@@ -117,5 +121,5 @@ def _odds(starts: list[Start], gaussian: bool) -> Floats:
     )
 
 
-def _sampler(search: Search, rule: int) -> Sampler:
+def sampler(search: Search, rule: int) -> Sampler:
     return lambda batch, group, queue: expand_samples(search.problem, batch, rule, group, queue)

@@ -17,6 +17,7 @@ from planner.kernels.arrays import (
     People,
     Problem,
     Rule,
+    Ties,
     column,
     records,
 )
@@ -161,10 +162,7 @@ class _Reduction:
 
     def case(self, workers: Workers) -> Case:
         count, potentials = len(self.allowed), self.scores.copy()
-        workers.share(
-            1 + count // BLOCK,
-            lambda _, queue: add_potential(self.ties, self.allowed, self.size, potentials, queue),
-        )
+        measure_potentials(self.ties, self.allowed, self.size, potentials, workers)
         rules = records(Rule, count)
         column(rules, "partner")[:] = np.arange(count)
         column(rules, "party")[:] = 1
@@ -198,6 +196,14 @@ class _Reduction:
             hops,
             list(self.graph._name(self.fixed)),
         )
+
+
+def measure_potentials(
+    ties: Ties, among: Flags, size: int, scores: Floats, workers: Workers
+) -> None:
+    """Turn these people's scores into their potentials."""
+    blocks = 1 + len(among) // BLOCK
+    workers.share(blocks, lambda _, queue: add_potential(ties, among, size, scores, queue))
 
 
 def rank(people: People, scores: Floats) -> People:

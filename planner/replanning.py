@@ -17,7 +17,7 @@ from planner.solving import DEFAULT, AnyGraph, as_graph, solve
 
 
 def replan(
-    graph: "AnyGraph[Id]",
+    graph: AnyGraph[Id],
     size: int,
     constraints: Constraints | None = None,
     *,
@@ -39,7 +39,7 @@ def replan(
 
     def attempt(graph: Graph[Id], rules: Constraints) -> Result[Id]:
         left = time_limit and max(time_limit - (perf_counter() - began), min(time_limit, 0))
-        result: Result[Id] = solve(
+        result = solve(
             graph,
             size,
             rules,

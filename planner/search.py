@@ -24,13 +24,6 @@ class Draws(NamedTuple):
     willingness: Floats
     work: Ints
 
-    def joined(self, other: "Draws") -> "Draws":
-        return Draws(
-            np.vstack([self.groups, other.groups]),
-            np.append(self.willingness, other.willingness),
-            np.append(self.work, other.work),
-        )
-
 
 Sampler = Callable[[Batch, Group, Queue], None]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from numbers import Real
 from time import perf_counter
-from typing import TYPE_CHECKING, TypeAlias, overload
+from typing import TypeAlias, overload
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from planner.blame import blame
 from planner.constraints import Constraints
 from planner.errors import Conflict, InvalidProblem, NoGroup
 from planner.exact import import_highs, solve_program
-from planner.graph import Graph
+from planner.graph import Graph, Networkx
 from planner.improved import ImprovedSearch
 from planner.kernels.arrays import People
 from planner.parameters import Parameters, check_whole
@@ -24,10 +24,7 @@ from planner.result import Id, Result
 from planner.search import Search
 from planner.workers import Workers
 
-if TYPE_CHECKING:
-    import networkx
-
-AnyGraph: TypeAlias = "Graph[Id] | networkx.Graph[Id]"
+AnyGraph: TypeAlias = Graph[Id] | Networkx[Id]
 
 PUBLISHED: dict[str, Callable[[Search, Parameters], None]] = {
     "cbas-nd": partial(published.cbas, learning=True),
@@ -43,7 +40,7 @@ ALGORITHMS = (DEFAULT, *PUBLISHED, EXACT)
 
 @overload
 def solve(
-    graph: "AnyGraph[Id]",
+    graph: AnyGraph[Id],
     size: int,
     constraints: Constraints | None = None,
     *,
@@ -59,7 +56,7 @@ def solve(
 
 @overload
 def solve(
-    graph: "AnyGraph[Id]",
+    graph: AnyGraph[Id],
     size: range,
     constraints: Constraints | None = None,
     *,
@@ -74,7 +71,7 @@ def solve(
 
 
 def solve(
-    graph: "AnyGraph[Id]",
+    graph: AnyGraph[Id],
     size: int | range,
     constraints: Constraints | None = None,
     *,
@@ -101,7 +98,7 @@ def solve(
     return _solve(scored, size, rules, request)
 
 
-def as_graph(graph: "AnyGraph[Id]") -> Graph[Id]:
+def as_graph(graph: AnyGraph[Id]) -> Graph[Id]:
     return graph if isinstance(graph, Graph) else Graph.from_networkx(graph)
 
 

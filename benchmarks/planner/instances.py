@@ -10,6 +10,7 @@ number of common friends plus one, the tightness of an arc is:
 
 import csv
 import gzip
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -41,12 +42,35 @@ class Instance(NamedTuple):
     def graph(self) -> Graph[int]:
         return Graph(*self)
 
+    def around(self, person: int, count: int) -> "Instance":
+        """The first `count` people whom a breadth-first search meets, or all that it does."""
+        line = [person]
+        for member in line:
+            first, last = np.searchsorted(self.sources, np.array([member, member + 1], np.int32))
+            line += [each for each in self.targets[first:last].tolist() if each not in line]
+            if len(line) >= count:
+                break
+        people = np.sort(line[:count])
+        kept = np.isin(self.sources, people) & np.isin(self.targets, people)
+        sources, targets = (
+            np.searchsorted(people, ends[kept]).astype(np.int32) for ends in self[1:3]
+        )
+        return Instance(self.interest[people], sources, targets, self.tightness[kept])
+
 
 class Case(NamedTuple):
     graph: str
     recipe: str
     size: int
     best_known: float
+
+    def __str__(self) -> str:
+        return f"{self.graph} {self.recipe} {self.size}"
+
+
+@lru_cache(3)
+def read_graph(data: Path, name: str, recipe: str) -> Graph[int]:
+    return score(read_network(data, name), recipe).graph()
 
 
 def read_cases(data: Path) -> list[Case]:
@@ -57,6 +81,7 @@ def read_cases(data: Path) -> list[Case]:
         ]
 
 
+@lru_cache(1)
 def read_network(data: Path, name: str) -> Network:
     """One of `graphs/`, or the friendships of a community."""
     if (path := data / "graphs" / f"{name}.txt.gz").exists():
@@ -95,7 +120,7 @@ def _common(rows: Ints, targets: People) -> People:
 
 
 def score(network: Network, recipe: str) -> Instance:
-    tightness = network.common + 1.0
+    tightness = network.common.astype(np.float64) + 1
     if recipe == "common":
         tightness /= tightness.max()
     else:

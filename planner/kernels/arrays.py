@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.kernels.jit import fetch_add, step
+from planner.kernels.jit import fetch_add, peek, step
 
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
@@ -100,4 +100,4 @@ def next_task(queue: Queue) -> int:
 
 @step
 def stopped(queue: Queue) -> bool:
-    return fetch_add(queue.alarm, 0) > 0
+    return peek(queue.alarm) > 0

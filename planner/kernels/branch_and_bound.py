@@ -75,9 +75,8 @@ def _search_root(problem: Problem, proof: Proof, task: int, tree: Tree, queue: Q
     if not len(problem.required):
         owe(tree, problem.ranked[lane.root])
     enlist(tree, tree.owed[0])
-    finished, nodes = False, 0
-    while not finished and tree.meter.left > 0 and (nodes & 63 or not stopped(queue)):
-        nodes += 1
+    finished = False
+    while not finished and tree.meter.left > 0 and not stopped(queue):
         person, free = _owed_next(problem, tree)
         tree.meter.left -= 16 + at.owed
         if free >= 0 and at.depth == problem.size and at.willingness > _to_beat(lane):

@@ -77,8 +77,6 @@ class Group(NamedTuple):
     now: Tally
     people: Sequence[Person]
     members: People
-    saved: People
-    """The members to go back to when a move is turned down."""
     knows: Words
     """For each seat, the set of its friends' seats."""
     shortlist: People
@@ -101,7 +99,6 @@ def empty_group(scores: Floats, allowed: Flags, size: int) -> Group:
         now=record(Tally),
         people=people,
         members=np.zeros(seats, np.int32),
-        saved=np.zeros(size, np.int32),
         knows=np.zeros((seats, words_for(seats)), np.uint64),
         shortlist=np.empty(count, np.int32),
         touched=np.zeros(count, np.int64),

@@ -62,5 +62,15 @@ def _fetch_add(_context: object, counter: Any, _amount: object) -> tuple[object,
     return types.int64(counter, types.int64), generate
 
 
+def _peek(_context: object, flag: Any) -> tuple[object, object]:
+    def generate(context: Any, builder: Any, _signature: object, values: Any) -> object:
+        cell = context.make_array(flag)(context, builder, values[0]).data
+        return builder.load_atomic(cell, "monotonic", 8)
+
+    return types.int64(flag), generate
+
+
 fetch_add = cast("Callable[[NDArray[np.int64], int], int]", intrinsic(_fetch_add))
 """Add to an array's first element atomically, and return what it held before."""
+peek = cast("Callable[[NDArray[np.int64]], int]", intrinsic(_peek))
+"""Read an array's first element afresh, because another thread may have changed it."""

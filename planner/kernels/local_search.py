@@ -1,4 +1,4 @@
-"""A sample of `cbas-nd+`: drawn with an eye on the gain, then improved by annealing."""
+"""A sample of `cbas-nd+`: drawn with an eye on the gain, then improved by local search."""
 
 from typing import NamedTuple
 
@@ -27,9 +27,8 @@ from planner.kernels.repair import repair
 class Effort(NamedTuple):
     work: int
     """For the local search of each sample."""
-    heat: float
-    """The temperature at which annealing starts, as a share of the typical loss of a move."""
     blink: float
+    """The chance of overlooking a candidate while the sample is drawn."""
     odds: Floats
     """The chances of a cut, a reroute, a sprout and a graft, cumulated."""
     donors: People
@@ -47,8 +46,7 @@ def search_samples(
         sample, best = batch.samples[task], batch.groups[task]
         now.random, now.work = sample.seed, 0
         if _draw(problem, batch, sample, effort, group):
-            _anneal(problem, effort, group, best, queue)
-            _restore(problem, group, best)
+            _improve(problem, effort, group, best, queue)
             sample.willingness = exact_willingness(problem, group)
         clear(problem, group)
         sample.work, task = now.work, next_task(queue)
@@ -74,27 +72,18 @@ def _draw(problem: Problem, batch: Batch, sample: Sample, effort: Effort, group:
 
 
 @step
-def _anneal(problem: Problem, effort: Effort, group: Group, best: People, queue: Queue) -> None:
-    now, current = group.now, group.saved
-    _save(group, current)
+def _improve(problem: Problem, effort: Effort, group: Group, best: People, queue: Queue) -> None:
+    """Keep every move that loses nothing, so that the search can cross a plateau."""
+    now = group.now
     _save(group, best)
-    standing = record = now.willingness
-    typical_loss, limit = 0.0, now.work + effort.work
-    while now.work < limit and (now.move & 15 or not stopped(queue)):
-        if _move(problem, effort, group):
-            loss = standing - now.willingness
-            if loss > 0:  # follows the lower quartile, whatever the scale of the scores
-                typical_loss = typical_loss * (1.02 if loss > typical_loss else 0.94) or loss
-            temperature = effort.heat * typical_loss * max(limit - now.work, 0) / effort.work
-            if loss <= -temperature * np.log(1 - uniform(now)):
-                standing = now.willingness
-                _save(group, current)
-                if standing > record:
-                    record = standing
-                    _save(group, best)
-                continue
-        _restore(problem, group, current)
-        now.willingness = standing
+    standing, limit = now.willingness, now.work + effort.work
+    while now.work < limit and not stopped(queue):
+        if _move(problem, effort, group) and now.willingness >= standing:
+            standing = now.willingness
+            _save(group, best)
+        else:
+            _restore(problem, group, best)
+            now.willingness = standing
 
 
 @step

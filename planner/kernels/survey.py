@@ -77,19 +77,3 @@ def measure_bonds(ties: Ties, parties: People, rules: Sequence[Rule]) -> None:
                 if parties[ties.friends[tie]] == parties[person]:
                     rules[person].bond += ties.weights[tie] / 2
                     rules[person].bonded = True
-
-
-@kernel
-def spread_starts(ties: Ties, ranked: People, size: int, taken: Flags, starts: People) -> int:
-    """Fill `starts` from `ranked`, passing over the closest friends of those already in it."""
-    count = 0
-    for person in ranked:
-        if count == len(starts):
-            break
-        if not taken[person]:
-            starts[count] = person
-            count += 1
-            first = ties.rows[person]
-            for friend in ties.friends[first : min(first + size, ties.rows[person + 1])]:
-                taken[friend] = True
-    return count

@@ -1,4 +1,4 @@
-"""Small random requests, and their answers by trying every group. It shares no code with planner."""
+"""Small random requests, and their answers by trying every group. No code is shared."""
 
 import random
 from dataclasses import dataclass

@@ -7,7 +7,7 @@ from planner import Graph, InvalidProblem, NoGroup, solve
 
 def test_repeated_arcs_add_up_and_loops_are_ignored():
     graph = Graph([1, 1, 1], [0, 0, 1, 2, 0], [1, 1, 0, 2, 2], [1, 2, 4, 100, 8], ids="abc")
-    assert graph.willingness("a b".split()) == 9
+    assert graph.willingness(["a", "b"]) == 9
     assert graph.willingness(["c"]) == 1
     assert graph.friends("a") == ["c", "b"]
     assert repr(graph) == "<Graph of 3 people and 2 ties>"

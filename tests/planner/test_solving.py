@@ -64,11 +64,12 @@ def test_a_group_of_more_than_a_word_of_seats_is_connected():
     assert nx.is_connected(nx.Graph(ties))
 
 
-def test_a_clique_that_hubs_hide_is_found():
-    hubs = [(hub, leaf, 1) for hub in range(300) for leaf in range(300 + hub, 2000, 97)]
-    clique = [(one, other, 0.4) for one in range(2000, 2012) for other in range(2000, one)]
-    graph = undirected([0] * 2012, [*hubs[::2], *clique, (0, 2000, 0)])
-    assert solve(graph, 12).group == tuple(range(2000, 2012))
+def test_a_clique_of_light_ties_that_hubs_hide_is_found():
+    random = np.random.default_rng(0)
+    ties = [(*pair, random.random()) for pair in nx.barabasi_albert_graph(3000, 6, seed=0).edges]
+    clique = [(*pair, 0.3) for pair in nx.complete_graph(range(2970, 3000)).edges]
+    graph = undirected([0] * 3000, ties + clique)
+    assert solve(graph, 30, parameters=LIGHT).group == tuple(range(2970, 3000))
 
 
 def test_required_people_far_apart_are_joined():

@@ -5,8 +5,8 @@ import re
 import tempfile
 import time
 from collections import defaultdict, deque
-from collections.abc import Callable, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from random import Random
@@ -110,6 +110,16 @@ def report(name: str, stretch: Stretch) -> None:
         )
 
 
+@contextmanager
+def killing(daemon: Daemon) -> Iterator[Daemon]:
+    try:
+        yield daemon
+    finally:
+        daemon.kill()
+    if " ERROR " in daemon.log:
+        raise SystemExit(daemon.log)
+
+
 def timed(what: str, job: Callable[[], object]) -> None:
     began = time.monotonic()
     job()
@@ -118,7 +128,7 @@ def timed(what: str, job: Callable[[], object]) -> None:
 
 def run(folder: Path, people: int, events: int, rate: float) -> None:
     random = Random(0)
-    with closing(Relay(people)) as relay, daemon_on(relay, folder) as daemon:
+    with closing(Relay(people)) as relay, killing(daemon_on(relay, folder)) as daemon:
         # A sync is due every minute, and the relay decides when it may read.
         daemon.settings["FOREGATHER_SYNC_MINUTES"] = "1"
         timed(f"Started on {people:,} people", daemon.start)
@@ -141,7 +151,7 @@ def run(folder: Path, people: int, events: int, rate: float) -> None:
     (folder / "echo").mkdir()
     with (
         closing(Relay(people)) as relay,
-        daemon_on(relay, folder / "echo", "benchmarks.reliability.echo") as echo,
+        killing(daemon_on(relay, folder / "echo", "benchmarks.reliability.echo")) as echo,
     ):
         report("Baseline", answer(relay, echo.start(), answers[:ECHOED], rate, random))
 

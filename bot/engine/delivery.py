@@ -31,6 +31,7 @@ SETTLING = timedelta(seconds=3)
 FIRST_BACKOFF = timedelta(seconds=5)
 MOST_FAILURES = 10
 """With the back-off doubling, the last comes about 43 minutes after the first."""
+LONGEST_LIMIT = timedelta(hours=6)
 OUTAGE_PAUSE = timedelta(seconds=30)
 """While the platform is out of reach, no failure counts against a message."""
 FRESH_REPLY = timedelta(minutes=30)
@@ -163,7 +164,10 @@ def _record_failure(turn: Turn, queued: Queued, error: ConnectorError, *, live: 
         _record_not_sent(turn, queued)
     if isinstance(error, RateLimited):
         pause = timedelta(seconds=min(max(error.retry_after, 0.1), 3600))
-        outbox.retry(turn.db, key, turn.now + pause, str(error), failed=False)
+        if queued.attempts * pause < LONGEST_LIMIT:
+            outbox.retry(turn.db, key, turn.now + pause, str(error), failed=False)
+        else:
+            _give_up(turn, queued, "The platform's rate limit did not lift.")
     elif not live and not isinstance(error, Unreachable):
         outbox.retry(turn.db, key, turn.now + OUTAGE_PAUSE, str(error), failed=False)
     elif isinstance(error, Unreachable) or queued.failures + 1 >= MOST_FAILURES:

@@ -34,7 +34,9 @@ sizes = st.sampled_from([3, 4, 2, 5])
 kinds = st.sampled_from(["once", "poll", "once", "series auto-send", "once", "series"])
 fillings = st.fixed_dictionaries({"slot": slots, "size": sizes, "other": picks})
 replies = st.lists(st.sampled_from(ANSWERS[:1] * 3 + ANSWERS[:5]), min_size=2, max_size=4)
-ways = st.sampled_from(["at once", "at once", "at once", "unread", "heard", "twice", "late"])
+ways = st.sampled_from(
+    ["at once", "at once", "at once", "unread", "read last", "heard", "twice", "late"]
+)
 orders = st.sampled_from([STEPS[::-1], STEPS]) | st.permutations(STEPS)
 
 
@@ -119,7 +121,7 @@ class Community(RuleBasedStateMachine):
     )
     def stop_with_news_on_its_way(self, pick, text, filling, word):
         self.edit(0, text, filling, "heard")
-        self._say(self._someone(pick % 3), word)
+        self._say(self._someone(pick % 3), word, "read last")
 
     @rule(pick=picks, noticed=st.booleans())
     def leave(self, pick, noticed):
@@ -181,6 +183,7 @@ class Community(RuleBasedStateMachine):
             self.world.restart()
         self.world.settle(self.order)
         self.world.connect(True)
+        self.world.settle(STEPS[1:])
         self.world.settle(self.order)
 
     @rule(
@@ -270,6 +273,7 @@ class Community(RuleBasedStateMachine):
         if way == "heard":
             world.settle(["hear"])
         elif way != "unread":
+            world.settle(STEPS[1:] if way == "read last" else ())
             world.settle(self.order)
 
     def _deliver_late(self):

@@ -69,6 +69,14 @@ def test_a_rate_limit_on_one_guest_holds_up_no_other(club):
     assert club.wait(seconds=1).readers == [limited]
 
 
+def test_the_host_hears_of_a_rate_limit_that_never_lifts(club):
+    limited, *_ = club.draft()
+    club.platform.faults[limited] = [RateLimited(1800)] * 100
+    club.say("ana", "send")
+    assert not club.wait(hours=5).to("ana")
+    assert f"couldn't reach {limited.title()}" in club.wait(hours=1).to("ana").one.text
+
+
 def test_a_closed_inbox_frees_the_seat_and_the_host_is_told(club):
     closed, *_ = club.draft()
     club.platform.faults[closed] = [Unreachable("closed")]

@@ -24,6 +24,11 @@ SAME_SLOT = 2.2
 SLOT_HOURS = 2
 SURE = 6
 """The power that turns a fit into confidence. Only a title with all of the topic gives much."""
+WELL_NAMED = 0.6
+"""A stated interest that fits this well shows that the topic is known."""
+AT_ALL = 0.35
+"""For a known topic, the part of an interest that comes from having joined it at all."""
+TRACE = 0.05
 HALF_SHARE = 0.01
 """The share of someone's events at which they count half."""
 MOMENTUM = 0.25
@@ -54,27 +59,36 @@ class History:
         attendance = self._events.attendance
         if not fit.any():
             return np.zeros(attendance.shape[0])
-        likeness = self._by_title_and_host(fit, cover, named) * self._slot
+        known = max(float(cover.max()) ** SURE, min(named / WELL_NAMED, 1))
+        # Beside a board game night, a board meeting is no match, unless it was the host's own.
+        clear = fit * np.maximum(cover, fit) ** (2 * known)
+        titled = np.where(self._hosts, fit, clear * self._elsewhere(cover, known))
+        likeness = (titled + self._hosts * self._hosts_own(titled, known)) * self._slot
         evidence = attendance @ (likeness * self._recent)
         share = evidence / likeness.max() / (attendance @ self._recent + 1)
         evidence *= saturate(share, HALF_SHARE) * self._momentum()
         top = np.delete(evidence, [] if self._host is None else [self._host]).max(initial=0)
-        return np.asarray(np.sqrt(fit.max()) * (evidence / (top + HALF_EVIDENCE)).clip(max=1))
+        devotion = (evidence / (top + HALF_EVIDENCE)).clip(max=1)
+        came = known * saturate(attendance @ (np.minimum(titled, clear) * self._recent), TRACE)
+        return np.asarray(np.sqrt(fit.max()) * (AT_ALL * came + (1 - AT_ALL * known) * devotion))
 
-    def _by_title_and_host(self, fit: Floats, cover: Floats, named: float) -> Floats:
-        """Titles change from week to week, so the host's own events are a guide as well.
+    def _elsewhere(self, cover: Floats, known: float) -> float:
+        if not self._hosts.any():
+            return 1.0
+        foreign = known * (1 - cover[self._hosts].max()) ** SURE
+        return float(ELSEWHERE + ELSEWHERE_ONLY * foreign)
+
+    def _hosts_own(self, titled: Floats, known: float) -> float:
+        """Titles change from week to week, so any event of the host's is a guide as well.
 
         But where the topic is well known, they count for less than its own events, however many
         they are: a host's fifty hikes say little about who plays board games.
         """
         weights = self._recent * self._slot
-        if not (hosted := HOSTS_OWN * (self._hosts @ weights)):
-            return fit
-        known = max(cover.max(), named)
-        foreign = (known - cover[self._hosts].max()) ** SURE
-        titled = fit * np.where(self._hosts, 1, ELSEWHERE + ELSEWHERE_ONLY * foreign)
-        excess = 1 - min(float(HOSTS_OWN_AT_MOST * (titled @ weights) / hosted), 1)
-        return np.asarray(titled + HOSTS_OWN * self._hosts * (1 - known**SURE * excess))
+        if not (hosted := float(self._hosts @ weights)):
+            return 0.0
+        capped = min(HOSTS_OWN_AT_MOST * float(titled @ weights) / hosted, HOSTS_OWN)
+        return known * capped + (1 - known) * HOSTS_OWN
 
     def _momentum(self) -> Floats:
         """Above 1 for someone who goes out lately, to anything, and below for one who stopped."""

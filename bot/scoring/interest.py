@@ -42,6 +42,8 @@ NEAR_WORD = 0.5
 REFUSAL = 0.75
 """What a fresh no leaves of someone's interest in that topic."""
 KEEN = 0.1
+QUOTABLE = 0.7
+"""A title is a reason only if it holds this much of what the best title does of the topic."""
 
 
 class Interest:
@@ -189,7 +191,9 @@ class Interest:
     def _quote_event(self, person: int) -> Sign | None:
         events = self._community.gatherings
         theirs, _ = row(events.attendance, person)
-        similar = theirs[self._title[theirs] >= FAINT]
+        covers = self._fit.cover[events.title]
+        worded = (covers[theirs] >= QUOTABLE * covers.max()) | (covers[theirs] == 0)
+        similar = theirs[worded & (self._title[theirs] >= FAINT / 2)]
         if not len(similar):
             return None
         nearest = similar[(self._title[similar] ** 2 * recency(events.age[similar])).argmax()]

@@ -41,7 +41,8 @@ class Fit:
 
     def as_title(self) -> Floats:
         """Titles are long and never quite alike, so a part counts for a part."""
-        return np.maximum(self.cover * self.purity**TITLE_PURITY, self.meaning * TITLE_MEANING)
+        fit = self.cover * self.purity**TITLE_PURITY
+        return np.asarray(np.maximum(fit, self.meaning * TITLE_MEANING))
 
     def as_dislike(self) -> Floats:
         """To dislike jazz is to dislike acid jazz. The other way round, it is half a dislike."""

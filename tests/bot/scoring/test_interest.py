@@ -158,3 +158,19 @@ def test_an_event_at_the_same_time_of_the_week_counts_for_more():
     town = Town(event("Run", "host mondays", 7), event("Run", "host tuesdays", 6))
     assert town.guests("run", 2, host="host", starts=NOW + timedelta(7)) == {"mondays"}
     assert town.guests("run", 2, host="host", starts=NOW + timedelta(8)) == {"tuesdays"}
+
+
+def test_a_stated_interest_beats_the_hosts_regulars_when_the_topic_has_more_words():
+    walks = [event(f"Dog walk {week}", "host a b c", 7 * week) for week in range(1, 9)]
+    town = Town(*walks, fans("photography", "keen"), fans("chess", "keen"))
+    interest = town.interest("a photography walk", host="host")
+    assert interest["keen"] > interest["a"]
+
+
+def test_one_devotee_does_not_make_nothing_of_those_who_came_once():
+    nights = [event("Board games", "devotee", 7 * week) for week in range(1, 20)]
+    once = event("Board games", "devotee a b", 200)
+    meetings = [event("Board meeting", "devotee x y", 7 * week + 1) for week in range(1, 4)]
+    plan = Town(*nights, once, *meetings).plan("board games", 5)
+    assert {guest.id for guest in plan.guests if guest.reason.sign} == {"devotee", "a", "b"}
+    assert min(guest.interest for guest in plan.guests if guest.reason.sign) > 0.2

@@ -1,5 +1,6 @@
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -234,3 +235,10 @@ def test_exact_refuses_a_graph_that_is_too_large(monkeypatch):
     monkeypatch.setattr(exact, "MOST_TIES", 50)
     with pytest.raises(InvalidProblem, match="up to 50 ties"):
         solve(clustered(24), 12, algorithm="exact")
+
+
+def test_the_example_in_the_manual_holds():
+    page = (Path(__file__).parents[2] / "docs" / "algorithms.md").read_text(encoding="utf-8")
+    names = {}
+    exec(page.split("```python\n")[1].split("```")[0], names)
+    assert names["second"].connected

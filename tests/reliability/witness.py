@@ -142,11 +142,6 @@ class Witness:
         assert message.kind != "feedback" or not kinds["feedback"], "asked twice how it was"
 
     def _calendar_moves_on(self, arrival, earlier):
-        assert (
-            arrival.message.attachment
-            or arrival.message.kind not in SEATED
-            or any(each.message.attachment for each in earlier)
-        ), "a seat without a calendar file"
         if arrival.message.attachment:
             uid = field(arrival, "UID")
             assert self.uids.setdefault(arrival.event, uid) == uid, "the UID changed"

@@ -28,7 +28,6 @@ def pause(turn: Turn, command: commands.Pause) -> None:
 def stop(turn: Turn, _: commands.Stop) -> None:
     """Their seats go too: they could no longer be told of a change or a cancellation."""
     members.update(turn.db, turn.sender, consent="stop", introduced=True)
-    members.note_withdrawal(turn.db, turn.sender, turn.typed)
     released = _release_seats(turn, turn.sender)
     own_series = series.hosted_by(turn.db, turn.sender)
     for each in own_series:
@@ -53,7 +52,6 @@ def depart(turn: Turn, person: str) -> None:
 
 def forget(turn: Turn, _: commands.ForgetMe) -> None:
     person = turn.sender
-    members.note_withdrawal(turn.db, person, turn.typed)
     depart(turn, person)
     for event in events.naming(turn.db, person):
         events.save(turn.db, event, _event_without(event, person))

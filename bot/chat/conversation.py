@@ -31,6 +31,8 @@ def hear(turn: Turn, message: Incoming) -> None:
         consent.depart(replace(turn, asker=None), message.sender)
         return
     meaning = _read(turn, message, message.text)
+    if isinstance(meaning, _ALWAYS_HEARD):
+        members.note_withdrawal(turn.db, message.sender, message.time)
     starting = isinstance(meaning, commands.Start)
     if starting and members.withdrew_after(turn.db, message.sender, message.time):
         return  # it was overtaken by the `stop` that followed it

@@ -1,4 +1,4 @@
-"""A small club around the real engine and a real store. Only the platform and the clock are fake."""
+"""A small club around the real engine and a real store. The platform and the clock are fakes."""
 
 import uuid
 from collections import defaultdict

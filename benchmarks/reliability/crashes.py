@@ -6,12 +6,15 @@ import io
 import tempfile
 from pathlib import Path
 
+from benchmarks.reliability.forking import ForkedDaemon
 from tests.reliability.crashing import Outcome, kill_repeatedly
 
 
 def trial(name: str, kills: int, seed: int, *, keeps_history: bool) -> Outcome:
     with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
-        outcome = kill_repeatedly(Path(folder), kills, seed, keeps_history=keeps_history)
+        outcome = kill_repeatedly(
+            Path(folder), kills, seed, keeps_history=keeps_history, run=ForkedDaemon
+        )
     print(name)
     for what, count in (*outcome.seen.items(), *outcome.harm.items()):
         print(f"  {what:24}{count:7,}", flush=True)

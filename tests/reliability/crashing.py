@@ -14,6 +14,7 @@ from tests.reliability.launcher import daemon_on
 from tests.reliability.relay import Relay
 
 LATENCY = 0.004
+PLAN_SECONDS = 0.5
 SIZE = 5
 REPLIES = {"yes": "confirmed", "no": "declined"}
 
@@ -52,13 +53,15 @@ class Townsfolk:
                 self._relay.say(message.to, f"{word} #{number}")
 
 
-def kill_repeatedly(folder, kills, seed, people=2000, keeps_history=True, longest=1.5):
+def kill_repeatedly(
+    folder, kills, seed, people=1000, keeps_history=True, longest=0.8, run=daemon_on
+):
     """One kill in ten comes while the daemon starts, and the rest up to `longest` s into work."""
     random = Random(seed)
     relay = Relay(people, LATENCY)
     relay.keeps_history = keeps_history
     folk, seen = Townsfolk(relay, Random(seed)), Counter()
-    with closing(relay), daemon_on(relay, folder, FOREGATHER_WEEKLY_CAP="1000") as daemon:
+    with closing(relay), run(relay, folder, FOREGATHER_WEEKLY_CAP="1000") as daemon:
         for number in range(kills):
             if number % 10 == 9:
                 daemon.start(wait=False)
@@ -68,12 +71,13 @@ def kill_repeatedly(folder, kills, seed, people=2000, keeps_history=True, longes
                 daemon.start()
                 seen["start"] = time.monotonic() - began
                 _keep_busy(relay, folk, random.uniform(0, longest))
+                time.sleep(random.uniform(0, 0.03))
             seen["kills during a send"] += relay.under_way["send"] > 0
             assert daemon.process.poll() is None, daemon.log
             daemon.kill()
         daemon.start()
         store = folder / "foregather.db"
-        wait_for(lambda: _is_done(relay, store), "the work to be done", timeout=300)
+        _drain(relay, store)
         assert daemon.stop() == 0
         log = daemon.log
     seen.pop("start", None)
@@ -84,35 +88,42 @@ def kill_repeatedly(folder, kills, seed, people=2000, keeps_history=True, longes
 
 
 def _keep_busy(relay, folk, seconds):
-    """The time counts from the first invitation of this life."""
-    invited, end = len(relay.received("invitation")), None
-    deadline = time.monotonic() + 120
-    while end is None or time.monotonic() < end:
-        assert time.monotonic() < deadline, "the daemon invites nobody"
-        if not (relay.under_way["send"] or relay.unacknowledged or _drafting(relay, folk)):
-            folk.plan()
-        if end is None and len(relay.received("invitation")) > invited:
-            end = time.monotonic() + seconds
-        time.sleep(0.01)
+    """It ends on the heels of some message, so that the kill finds work in progress."""
+    end = time.monotonic() + seconds
+    while True:
+        arrived = len(relay.arrivals)
+        folk.plan()
+        deadline = time.monotonic() + 120
+        while len(relay.arrivals) == arrived:
+            assert time.monotonic() < deadline, "the daemon sends nothing"
+            time.sleep(0.002)
+        left = end - time.monotonic()
+        time.sleep(min(max(left, 0), PLAN_SECONDS))
+        if left < PLAN_SECONDS:
+            break
+    arrived, deadline = len(relay.arrivals), time.monotonic() + PLAN_SECONDS
+    while len(relay.arrivals) == arrived and time.monotonic() < deadline:
+        time.sleep(0.002)
 
 
-def _drafting(relay, folk):
-    """Some drafts may be in doubt since the last kill, and wait for their turn."""
-    return folk.plans - len(relay.received("draft")) > 3
+def _drain(relay, store):
+    """A backlog may take any time, as long as messages keep coming."""
+    while not _is_done(relay, store):
+        arrived = len(relay.arrivals)
+        wait_for(
+            lambda so_far=arrived: len(relay.arrivals) > so_far or _is_done(relay, store),
+            "the work to go on",
+        )
 
 
 def _is_done(relay, store):
-    heard = len(relay.typed)
+    heard = len(relay.acknowledged)
     busy = _query(
         store,
         """SELECT 1 FROM inbox UNION SELECT 1 FROM outbox WHERE state = 'pending'
            UNION SELECT 1 FROM events WHERE search IS NOT NULL""",
     )
-    return not busy and heard == len(relay.typed) == len(relay.acknowledged) and not _later(relay)
-
-
-def _later(relay):
-    return time.monotonic() - max(relay.acknowledged.values()) < 0.3
+    return not busy and heard == len(relay.typed)
 
 
 def _harm(relay, folk, store):

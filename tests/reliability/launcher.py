@@ -69,9 +69,13 @@ def gate_searches():
     Chooser.choose = lambda *given: relay.call("pass_gate", "search") and choose(*given)
 
 
-if __name__ == "__main__":
+def register():
     connectors.PLATFORMS += ("relay",)
     sys.modules["connectors.relay"] = sys.modules[__name__]
+
+
+if __name__ == "__main__":
+    register()
     if os.environ.get("RELAY_GATES_SEARCHES"):
         gate_searches()
     from bot.cli import main

@@ -13,6 +13,14 @@ class AccessDenied(ConnectorError):
     """The token is wrong or revoked. Trying again cannot help, so the daemon stops."""
 
 
+class Offline(ConnectorError):
+    """The request did not reach the platform."""
+
+
+class NoAnswer(ConnectorError):
+    """The request may have been carried out, or not. A send raises `OutcomeUnknown` for it."""
+
+
 class RateLimited(ConnectorError):
     def __init__(self, retry_after: float) -> None:
         super().__init__(f"The platform asked for a pause of {retry_after:g} s.")

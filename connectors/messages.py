@@ -16,6 +16,15 @@ def mention(person: str) -> str:
     return f"<@{person}>"
 
 
+def speaks_of(bot: str, text: str) -> bool:
+    """Whether the pattern `bot` stands amid a post, which then tells others about the bot.
+
+    "We've added @Foregather. DM it to opt out" must not opt its author out.
+    """
+    before, *after = re.split(bot, text, maxsplit=1)
+    return len(before.split()) > 1 and any(map(str.isalnum, "".join(after)))
+
+
 @dataclass(frozen=True, slots=True)
 class Incoming:
     id: str

@@ -10,7 +10,15 @@ import aiohttp
 import discord
 
 from connectors.discord.settings import WHERE_TO_FIND, Settings
-from connectors.errors import AccessDenied, BadInput, ConnectorError, RateLimited, Unreachable
+from connectors.errors import (
+    AccessDenied,
+    BadInput,
+    ConnectorError,
+    NoAnswer,
+    Offline,
+    RateLimited,
+    Unreachable,
+)
 
 NO_MEMBERS_INTENT = (
     "The Discord app may not see who is in the server. At discord.com/developers/applications, "
@@ -31,14 +39,6 @@ _impatient = ContextVar("impatient", default=False)
 
 # Below this level, discord.py speaks of voice libraries and of what members type.
 logging.getLogger("discord").setLevel(logging.ERROR)
-
-
-class Offline(ConnectorError):
-    """The request did not reach Discord."""
-
-
-class NoAnswer(ConnectorError):
-    """The request may have been carried out, or not."""
 
 
 class Refused(ConnectorError):

@@ -13,7 +13,7 @@ from typing import TypeVar
 
 import discord
 
-from connectors.discord.api import AllLimited, NoAnswer, Offline, one_attempt
+from connectors.discord.api import AllLimited, one_attempt
 from connectors.discord.members import Joined
 from connectors.discord.posts import key_of, post
 from connectors.discord.session import Session
@@ -22,6 +22,8 @@ from connectors.errors import (
     AccessDenied,
     BadInput,
     ConnectorError,
+    NoAnswer,
+    Offline,
     OutcomeUnknown,
     RateLimited,
     Unreachable,

@@ -10,13 +10,14 @@ import discord
 from discord import app_commands
 
 from connectors.discord import receipts
-from connectors.discord.api import Client, Offline, translated
+from connectors.discord.api import Client, translated
 from connectors.discord.commands import TYPED_JOIN, Commands
 from connectors.discord.hearing import Hearing, is_typed
 from connectors.discord.members import Joined, find_server, keep_to
 from connectors.discord.posts import read_press, with_tick
 from connectors.discord.receipts import Receipts, quietly
 from connectors.discord.settings import Settings
+from connectors.errors import Offline
 from connectors.protocols import Inbox
 
 log = logging.getLogger(__name__)

@@ -4,16 +4,14 @@ import asyncio
 import time
 from collections.abc import Callable, Iterator, Mapping
 
-from connectors.discord.api import NoAnswer, Offline, logged_in
+from connectors.discord.api import logged_in
 from connectors.discord.members import Joined, find_server, present, read_person
 from connectors.discord.settings import Settings
-from connectors.errors import RateLimited
 from connectors.records import Batch, Interest
 from connectors.text import one_line
+from connectors.transport.patience import patiently
 
 NOBODY_YET = "Nobody has joined yet. Ask the server's members to type /foregather join."
-
-_RETRY_SECONDS = (1, 4, 15)
 
 
 class DiscordSource:
@@ -24,18 +22,7 @@ class DiscordSource:
 
     def read(self, cursors: Mapping[str, str]) -> Iterator[Batch]:
         """It all fits one batch, so there is no cursor, and an interruption changes nothing."""
-        pauses = list(_RETRY_SECONDS)
-        while True:
-            try:
-                batch = asyncio.run(self._roster())
-                break
-            except RateLimited as limit:
-                self._sleep(limit.retry_after)
-            except (Offline, NoAnswer):
-                if not pauses:
-                    raise
-                self._sleep(pauses.pop(0))
-        yield batch
+        yield patiently(lambda: asyncio.run(self._roster()), self._sleep)
 
     async def _roster(self) -> Batch:
         async with logged_in(self._settings) as client:

@@ -1,5 +1,6 @@
 """Which room events are meant for the bot, and what they say."""
 
+import re
 from typing import Literal
 
 from connectors.matrix.chats import Chats
@@ -8,7 +9,7 @@ from connectors.matrix.events import ENCRYPTED, MEMBER, MESSAGE, REACTION, RoomE
 from connectors.matrix.homeserver import Homeserver
 from connectors.matrix.rooms import Room, fetch_room, localpart
 from connectors.matrix.wording import addressed_to, own_words
-from connectors.messages import Incoming
+from connectors.messages import Incoming, mention, speaks_of
 from connectors.text import one_line
 
 MARK = "foregather.key"
@@ -44,7 +45,9 @@ class Reader:
             return self._departure(event)
         if known := self._community.rooms.get(room):
             words = self._addressed(known, event)
-            return None if words is None else self._incoming(event, "text", words)
+            if words is None:
+                return None
+            return self._incoming(event, "text", "help" if self._spoken_of(known, event) else words)
         chat = fetch_room(self._server, room)
         return self._in_chat(chat, event) if chat else None
 
@@ -77,6 +80,12 @@ class Reader:
         bot = self._server.account.user
         names = (localpart(bot), room.display_name(bot))
         return addressed_to(bot, names, event) if event.is_typed else None
+
+    def _spoken_of(self, room: Room, event: RoomEvent) -> bool:
+        bot, words = self._server.account.user, own_words(event)
+        names = (localpart(bot), room.display_name(bot))
+        ways = [mention(bot)] if mention(bot) in words else filter(None, names)
+        return speaks_of(f"(?i){'|'.join(map(re.escape, ways))}", words)
 
     def _key_of(self, room: str, id: str) -> str | None:
         event = fetch_event(self._server, room, id)

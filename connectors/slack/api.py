@@ -15,7 +15,15 @@ from slack_sdk import WebClient
 from slack_sdk.errors import SlackApiError, SlackClientError
 from slack_sdk.web import SlackResponse
 
-from connectors.errors import AccessDenied, BadInput, ConnectorError, RateLimited, Unreachable
+from connectors.errors import (
+    AccessDenied,
+    BadInput,
+    ConnectorError,
+    NoAnswer,
+    Offline,
+    RateLimited,
+    Unreachable,
+)
 from connectors.messages import Attachment
 from connectors.slack.payload import Malformed, Payload
 from connectors.slack.settings import APP_TOKEN, BOT_TOKEN, LOOPBACK, WHERE_TO_FIND, Settings, unset
@@ -37,14 +45,6 @@ _DENIED = (
 _UNREACHABLE = ("cannot_dm_bot", "user_disabled", "user_not_found", "user_not_visible")
 _OUTAGES = ("fatal_error", "internal_error", "request_timeout", "service_unavailable")
 _NEVER_CONNECTED = (ConnectionRefusedError, socket.gaierror, ssl.SSLCertVerificationError)
-
-
-class Offline(ConnectorError):
-    """The request did not reach Slack."""
-
-
-class NoAnswer(ConnectorError):
-    """The request may have been carried out, or not."""
 
 
 PASSING = (RateLimited, Offline, NoAnswer)

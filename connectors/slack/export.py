@@ -13,7 +13,7 @@ from connectors.files.tree import SLACK_DAY, Tree
 from connectors.records import Batch
 from connectors.slack.payload import Malformed, Payload
 from connectors.slack.people import Channel, is_member, read_channel, read_person, roster
-from connectors.slack.posts import Post, day_scope, read_post, signals, thread_scope
+from connectors.slack.posts import Accounts, Post, day_scope, read_post, signals, thread_scope
 
 T = TypeVar("T")
 
@@ -34,7 +34,9 @@ class SlackExport:
         if listing := next(
             (name for name in ("users.json", "org_users.json") if name in files), ""
         ):
-            members = self._listed_members(listing)
+            users = self._entries(listing, _user)
+            members = _members(users, of_any_team=listing == "org_users.json")
+            authors.bots |= {user.text("id") for user in users if user.has("is_bot")}
         else:
             members = authors.members(channels)
             warnings.append(
@@ -43,9 +45,9 @@ class SlackExport:
             )
         first = replace(roster(members, channels), warnings=warnings)
         yield first
-        present = {person.id for person in first.people}
+        accounts = Accounts({person.id for person in first.people}, authors.bots)
         for channel in channels:
-            yield from _history(channel.id, posts.pop(channel.id, []), present)
+            yield from _history(channel.id, posts.pop(channel.id, []), accounts)
 
     def _public_channels(self, files: Container[str]) -> list[Channel]:
         if "channels.json" not in files:
@@ -54,13 +56,6 @@ class SlackExport:
                 "Give the whole export, as Slack made it."
             )
         return [channel for channel in self._entries("channels.json", _public) if channel]
-
-    def _listed_members(self, listing: str) -> list[Payload]:
-        users = self._entries(listing, _user)
-        home = _commonest(user.text("team_id") for user in users if not user.has("is_stranger"))
-        if listing == "org_users.json":
-            return [user for user in users if is_member(user, user.text("team_id"))]
-        return [user for user in users if is_member(user, home)]
 
     def _posts(self, channel: Channel, authors: "_Authors") -> list[Post]:
         def read(message: Payload) -> Post:
@@ -115,7 +110,7 @@ class _Authors:
 
     def __init__(self) -> None:
         self._people: dict[str, _Author] = {}
-        self._bots: set[str] = set()
+        self.bots: set[str] = set()
 
     def note(self, message: Payload, post: Post) -> None:
         if post.author and (post.author not in self._people or message.has("user_profile")):
@@ -125,11 +120,11 @@ class _Authors:
                 {field: profile.text(field) for field in ("name", "real_name", "display_name")},
             )
         elif message.has("bot_id") and message.text("subtype") in ("", "bot_message"):
-            self._bots.add(message.text("user"))
+            self.bots.add(message.text("user"))
 
     def members(self, channels: Iterable[Channel]) -> list[Payload]:
         joined = {member for channel in channels for member in channel.members}
-        silent = dict.fromkeys(sorted(joined - self._bots), _Author("", {}))
+        silent = dict.fromkeys(sorted(joined - self.bots), _Author("", {}))
         users = (
             Payload({"id": user, "team_id": team, "name": profile.get("name"), "profile": profile})
             for user, (team, profile) in (silent | self._people).items()
@@ -156,6 +151,11 @@ def _user(user: Payload) -> Payload:
     return user
 
 
+def _members(users: list[Payload], *, of_any_team: bool) -> list[Payload]:
+    home = _commonest(user.text("team_id") for user in users if not user.has("is_stranger"))
+    return [u for u in users if is_member(u, u.text("team_id") if of_any_team else home)]
+
+
 def _folder(channel: Channel) -> str:
     return unicodedata.normalize("NFC", channel.name)
 
@@ -166,7 +166,7 @@ def _commonest(teams: Iterable[str]) -> str:
     return max(counts, key=counts.__getitem__, default="")
 
 
-def _history(channel: str, posts: list[Post], members: Container[str]) -> Iterator[Batch]:
+def _history(channel: str, posts: list[Post], accounts: Accounts) -> Iterator[Batch]:
     roots: dict[datetime, str] = {post.time: post.author for post in posts}
     scopes: defaultdict[str, list[Post]] = defaultdict(list)
     for post in posts:
@@ -175,4 +175,4 @@ def _history(channel: str, posts: list[Post], members: Container[str]) -> Iterat
         else:
             scopes[day_scope(channel, post.time.date())].append(post)
     for scope, together in scopes.items():
-        yield signals(scope, together, members, roots)
+        yield signals(scope, together, accounts, roots)

@@ -3,10 +3,11 @@
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from connectors.errors import Unreachable
-from connectors.messages import Incoming
+from connectors.messages import Incoming, speaks_of
 from connectors.records import Person
 from connectors.slack.api import PASSING, Api, Identity, Refused, listed
 from connectors.slack.blocks import key_of
@@ -49,6 +50,12 @@ class Hearing:
             sent,
             self._key_at(channel, message.text("thread_ts")) if answers_bot else None,
         )
+
+    def mention(self, event: Payload) -> Incoming | None:
+        heard = self.message(event.text("channel"), event)
+        if heard and speaks_of(rf"<@{self.me.user}\b[^<>]*>", event.text("text")):
+            return replace(heard, text="help")
+        return heard
 
     def slash_command(self, command: Payload) -> Incoming | None:
         return self._incoming(

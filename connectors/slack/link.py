@@ -16,7 +16,8 @@ from typing import cast
 from slack_sdk.errors import SlackClientNotConnectedError
 from slack_sdk.socket_mode.builtin.connection import Connection, ConnectionState
 
-from connectors.slack.api import SDK_LOG, Api, Offline
+from connectors.errors import Offline
+from connectors.slack.api import SDK_LOG, Api
 from connectors.slack.payload import Malformed, Payload
 
 _HELLO_SECONDS = 10

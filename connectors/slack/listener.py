@@ -12,10 +12,10 @@ from datetime import UTC, datetime
 from queue import Empty, SimpleQueue
 from threading import Event, Thread
 
-from connectors.errors import AccessDenied, BadInput, ConnectorError, RateLimited
+from connectors.errors import AccessDenied, BadInput, ConnectorError, Offline, RateLimited
 from connectors.messages import Incoming
 from connectors.protocols import Inbox
-from connectors.slack.api import PASSING, Api, Offline
+from connectors.slack.api import PASSING, Api
 from connectors.slack.backlog import HEARD, Backlog
 from connectors.slack.blocks import Json, with_tick
 from connectors.slack.hearing import Hearing, chat_entry
@@ -145,7 +145,7 @@ class Listener:
                     self._backlog.read_again(chat)
                     raise
             case "app_mention":
-                self._take_after_backlog(self._hearing.message(event.text("channel"), event))
+                self._take_after_backlog(self._hearing.mention(event))
             case "user_change":
                 self._accept(self._hearing.change(event))
             case "tokens_revoked" | "app_uninstalled":

@@ -5,11 +5,11 @@ from collections.abc import MutableMapping
 from datetime import datetime, timedelta
 from threading import Event
 
-from connectors.errors import AccessDenied, ConnectorError, OutcomeUnknown, Unreachable
+from connectors.errors import AccessDenied, ConnectorError, NoAnswer, OutcomeUnknown, Unreachable
 from connectors.messages import Attachment, Outgoing
 from connectors.protocols import Inbox
 from connectors.slack import blocks
-from connectors.slack.api import PASSING, Api, NoAnswer, Refused, listed
+from connectors.slack.api import PASSING, Api, Refused, listed
 from connectors.slack.hearing import chat_entry
 from connectors.slack.listener import Listener
 from connectors.slack.markup import escape

@@ -26,6 +26,11 @@ class Post(NamedTuple):
     reactors: list[str]
 
 
+class Accounts(NamedTuple):
+    members: Container[str]
+    bots: Container[str]
+
+
 def is_written(message: Payload) -> bool:
     """Whether a person wrote it, and not a bot or Slack itself, as with "X has joined"."""
     return message.text("subtype") in _WRITTEN and not message.has("bot_id")
@@ -65,13 +70,15 @@ def thread_scope(channel: str, root: datetime) -> str:
 
 
 def signals(
-    scope: str, posts: Iterable[Post], members: Container[str], roots: Mapping[datetime, str]
+    scope: str, posts: Iterable[Post], accounts: Accounts, roots: Mapping[datetime, str]
 ) -> Batch:
     """`roots` gives the authors of threads, for replies that do not name them."""
+    members, bots = accounts
     interactions: list[Interaction] = []
     interests: list[Interest] = []
     for post in sorted(posts, key=lambda post: post.time):
-        if post.author not in members:
+        # A command such as "avoid Ben" is no sign of closeness to Ben.
+        if post.author not in members or any(each in bots for each in post.mentions):
             continue
         answered = post.answers or roots.get(post.thread, "") if post.thread else ""
         found = [

@@ -6,17 +6,17 @@ sync reads the recent weeks again, and once a week it sweeps the whole history.
 
 import json
 import time
-from collections.abc import Callable, Container, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from datetime import UTC, date, datetime
 from itertools import groupby, takewhile
 
-from connectors.errors import RateLimited
 from connectors.records import Batch
-from connectors.slack.api import Api, NoAnswer, Offline, Refused, listed, pages
+from connectors.slack.api import Api, Refused, listed, pages
 from connectors.slack.payload import Payload
 from connectors.slack.people import is_member, read_channel, roster
 from connectors.slack.posts import (
+    Accounts,
     channel_prefix,
     day_prefix,
     day_scope,
@@ -24,6 +24,7 @@ from connectors.slack.posts import (
     signals,
     thread_scope,
 )
+from connectors.transport.patience import patiently
 
 DAY = 86_400
 RECENT = 30 * DAY
@@ -33,7 +34,6 @@ LIVELY = 3 * DAY
 
 _CURSOR = "slack/channel/"
 _GONE = ("channel_not_found", "not_in_channel")
-_RETRY_SECONDS = (1, 4, 15)
 
 
 @dataclass(frozen=True)
@@ -82,12 +82,14 @@ class SlackSource:
 
     def read(self, cursors: Mapping[str, str]) -> Iterator[Batch]:
         me = self._call("auth.test")
-        users = listed(self._call, "users.list", "members")
+        users = list(listed(self._call, "users.list", "members"))
         members = {
             user.text("id"): user
             for user in users
             if is_member(user, me.text("team_id")) and user.text("id") != me.text("user_id")
         }
+        bots = {me.text("user_id"), *(user.text("id") for user in users if user.has("is_bot"))}
+        accounts = Accounts(members, bots)
         public = public_channels(self._call)
         active = [channel for channel in public if not channel.has("is_archived")]
         joined = [channel.text("id") for channel in active if channel.has("is_member")]
@@ -99,34 +101,32 @@ class SlackSource:
         yield from (_retirement(channel) for channel in known if channel not in kept)
         for channel in joined:
             try:
-                yield from self._channel(channel, cursors.get(_CURSOR + channel), members)
+                yield from self._channel(channel, cursors.get(_CURSOR + channel), accounts)
             except Refused as refusal:
                 if refusal.code not in _GONE:
                     raise
                 yield _retirement(channel)
 
-    def _channel(
-        self, channel: str, cursor: str | None, members: Container[str]
-    ) -> Iterator[Batch]:
+    def _channel(self, channel: str, cursor: str | None, accounts: Accounts) -> Iterator[Batch]:
         progress = _Progress(**json.loads(cursor)) if cursor else None
         if not progress or progress.days != self._days:
             progress = _Progress(self._days)
         if progress.began:
-            yield from self._pass(channel, progress, members)
+            yield from self._pass(channel, progress, accounts)
             progress = progress.finished()
         now = self._clock()
         progress = replace(progress, began=now, reached=(now // DAY + 2) * DAY)
-        yield from self._pass(channel, progress, members)
+        yield from self._pass(channel, progress, accounts)
 
-    def _pass(self, channel: str, progress: _Progress, members: Container[str]) -> Iterator[Batch]:
+    def _pass(self, channel: str, progress: _Progress, accounts: Accounts) -> Iterator[Batch]:
         for midnight, messages in self._days_of(channel, progress.oldest, progress.reached):
             for message in messages:
                 if _last_reply(message) >= progress.threads_since and message.has("reply_count"):
-                    yield self._thread(channel, message, members)
+                    yield self._thread(channel, message, accounts)
             posts = [post for post in map(read_post, messages) if not post.thread]
             silent = _days_between(channel, midnight + DAY, progress.reached)
             progress = replace(progress, reached=midnight)
-            batch = signals(day_scope(channel, _date(midnight)), posts, members, {})
+            batch = signals(day_scope(channel, _date(midnight)), posts, accounts, {})
             yield replace(batch, cursors=progress.cursor(channel), retires=silent)
         # Silence before the oldest message may only be the free plan hiding what is old.
         horizon = max(progress.oldest, (progress.began - RECENT) // DAY * DAY)
@@ -154,7 +154,7 @@ class SlackSource:
             if midnight < before:
                 yield midnight, list(messages)
 
-    def _thread(self, channel: str, root: Payload, members: Container[str]) -> Batch:
+    def _thread(self, channel: str, root: Payload, accounts: Accounts) -> Batch:
         first = read_post(root)
         messages = listed(
             self._call, "conversations.replies", "messages", channel=channel, ts=root.text("ts")
@@ -166,7 +166,7 @@ class SlackSource:
                 raise
             replies = []
         return signals(
-            thread_scope(channel, first.time), replies, members, {first.time: first.author}
+            thread_scope(channel, first.time), replies, accounts, {first.time: first.author}
         )
 
     def _members_of(self, channel: Payload) -> list[str]:
@@ -179,17 +179,7 @@ class SlackSource:
             return []
 
     def _call(self, method: str, **arguments: object) -> Payload:
-        """Wait out every rate limit, and a short outage."""
-        pauses = list(_RETRY_SECONDS)
-        while True:
-            try:
-                return self._api.call(method, **arguments)
-            except RateLimited as limit:
-                self._sleep(limit.retry_after)
-            except (Offline, NoAnswer):
-                if not pauses:
-                    raise
-                self._sleep(pauses.pop(0))
+        return patiently(lambda: self._api.call(method, **arguments), self._sleep)
 
 
 def public_channels(call: Callable[..., Payload]) -> list[Payload]:

@@ -1,1 +1,1 @@
-"""What the connectors that speak plain HTTP have in common."""
+"""What several connectors have in common: requests, retries and settings."""

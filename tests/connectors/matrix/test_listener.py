@@ -22,10 +22,11 @@ def test_in_a_room_only_a_mention_since_the_first_start_is_a_command(club):
         post = ana.say(room, with_pills("{}: add {}", club.bot, ben))
         edit = {"m.relates_to": {"rel_type": "m.replace", "event_id": post}}
         ana.say(room, with_pills("{}: drop {}", club.bot, ben) | edit)
+        ana.say(room, with_pills("We have added {}. DM it to opt out.", club.bot))
         newcomer = club.admit("Cy")
         newcomer.say(room, "Foregather: me")
         heard = inbox.wait_for("me")
-    assert texts(inbox.messages()) == [f"add <@{ben.id}>", "me"]
+    assert texts(inbox.messages()) == [f"add <@{ben.id}>", "help", "me"]
     assert (heard.profile.id, heard.profile.name) == (newcomer.id, "Cy")
 
 

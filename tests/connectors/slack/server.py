@@ -83,8 +83,8 @@ class LocalSlack(Workspace):
     def announce(self, chat, message):
         return self.event(message | {"channel": chat, "channel_type": "im"})
 
-    def mention(self, channel, user, text):
-        message = self.say(channel, user, f"<@{BOT}> {text}")
+    def mention(self, channel, user, text, before=""):
+        message = self.say(channel, user, f"{before}<@{BOT}> {text}")
         return self.event(message | {"type": "app_mention", "channel": channel})
 
     def command(self, user, text):

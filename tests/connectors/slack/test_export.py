@@ -176,3 +176,11 @@ def test_a_real_export_is_read_whole(real_data):
         "reaction": 165,
     }
     assert not stored.warnings
+
+
+def test_a_command_to_a_bot_does_not_count(tmp_path):
+    files = sample()
+    before = read(pack(tmp_path, files))
+    files[DAY_FILE].append({"user": "UANA", "text": "<@UBOT> avoid <@UBEN>", "ts": "1700000004"})
+    after = read(pack(tmp_path, files))
+    assert (after.ties, after.interests("post")) == (before.ties, before.interests("post"))

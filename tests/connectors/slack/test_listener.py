@@ -50,6 +50,13 @@ def test_a_direct_message_a_mention_and_the_command_are_all_heard(slack, inbox):
     assert len(slack.acknowledged) == 4
 
 
+def test_talk_about_the_bot_gets_its_help_and_is_no_command(slack, inbox):
+    slack.mention("CGAMES", "UANA", "today. DM it to opt out.", before="We have added ")
+    slack.mention("CGAMES", "UANA", "status", before="hey ")
+    settle(slack, slack.mention("CGAMES", "UANA", "", before="status 12 please "))
+    assert inbox.texts == ["help", "hey status", "status 12 please"]
+
+
 def test_bots_strangers_edits_and_old_commands_are_acknowledged_and_dropped(slack, inbox):
     slack.add_user("UOTHER", "Other", is_bot=True)
     slack.add_user("UPARTNER", "Partner", team_id="T2")

@@ -218,3 +218,11 @@ def test_an_export_of_the_workspace_gives_the_same_records_in_the_same_scopes(
     assert exported.people == live.people
     assert exported.interests("post") == live.interests("post")
     assert exported.sync(source).ties == expected
+
+
+def test_a_command_in_a_channel_is_no_sign_of_a_tie_or_an_interest(slack, source):
+    root = slack.say("CGAMES", "UANA", f"<@{BOT}> avoid <@UBEN>")
+    slack.say("CGAMES", "UBEN", f"<@{BOT}> dislike karaoke", under=root)
+    stored = Stored().sync(source)
+    assert not stored.ties
+    assert not stored.interests("post")

@@ -32,22 +32,9 @@ class Appointment:
     cancelled: bool = False
 
 
-def invitation_file(
-    *,
-    uid: str,
-    sequence: int,
-    title: str,
-    place: str,
-    note: str,
-    starts: datetime,
-    ends: datetime,
-    host_name: str,
-    now: datetime,
-    cancelled: bool = False,
-) -> bytes:
-    """The file that a guest gets for one `Appointment`."""
-    appointment = Appointment(uid, sequence, title, place, note, starts, ends, host_name, cancelled)
-    return _file([appointment], "CANCEL" if cancelled else "PUBLISH", now)
+def invitation_file(appointment: Appointment, now: datetime) -> bytes:
+    """The file that a guest gets."""
+    return _file([appointment], "CANCEL" if appointment.cancelled else "PUBLISH", now)
 
 
 def calendar_file(appointments: Iterable[Appointment], now: datetime) -> bytes:

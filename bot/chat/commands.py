@@ -135,6 +135,8 @@ class Answer(EventCommand):
     reply: Literal["yes", "no", "maybe"]
     casual: bool = False
     """`ok` or a thumb, which may only acknowledge the last message. It takes back no answer."""
+    tepid: bool = False
+    """A bare `ok`, which as a rating means `okay`."""
     weekday: int | None = None
     """From `can't do friday`: it answers only for a time on that day. Monday is 0."""
 

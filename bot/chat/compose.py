@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from bot.calendars import invitation_file
+from bot.calendars import Appointment, invitation_file
 from bot.events.change import CalendarFile, Notice
 from bot.events.model import Event
 from bot.rendering import Renderer
@@ -91,7 +91,7 @@ class Composer:
         return data
 
     def _file(self, event: Event, file: CalendarFile) -> Attachment:
-        content = invitation_file(
+        appointment = Appointment(
             uid=event.uid,
             sequence=file.sequence,
             title=event.wish.topic,
@@ -100,7 +100,7 @@ class Composer:
             starts=event.starts.astimezone(event.zone),
             ends=event.ends.astimezone(event.zone),
             host_name=self.name(event.host) if event.host else "Foregather",
-            now=self.now,
             cancelled=file.cancelled,
         )
+        content = invitation_file(appointment, self.now)
         return Attachment(f"event-{event.id}.ics", "text/calendar", content)

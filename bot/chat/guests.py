@@ -24,7 +24,8 @@ def answer(turn: Turn, command: commands.Answer) -> None:
     # "No" is an answer to "How was it?" only when it cannot be a change of mind about anything.
     may_rate = not unanswered and (command.casual or not upcoming)
     if may_rate and (to_rate := _awaiting_rating(turn, invited_to)):
-        turn.apply(answers.rate(to_rate[-1], guest, RATINGS[command.reply], turn))
+        rating = 0 if command.tepid else RATINGS[command.reply]
+        turn.apply(answers.rate(to_rate[-1], guest, rating, turn))
         return
     if not unanswered:
         # An "ok" may only acknowledge what the bot said last, so it takes back no answer.

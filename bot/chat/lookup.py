@@ -39,7 +39,10 @@ def person(turn: Turn, typed: str, likely: Iterable[str] = ()) -> str:
     found = sorted(set(likely).intersection(found)) or found
     if len(found) > 1:
         offered = [members.find(turn.db, each) for each in found[:NAMES_OFFERED]]
-        raise Refusal("which_person", typed=typed, people=offered, more=len(found) > NAMES_OFFERED)
+        # On Slack, two people may have one handle.
+        by_handle = all(each and find_people(turn.db, each.handle) == [each.id] for each in offered)
+        more = len(found) > NAMES_OFFERED
+        raise Refusal("which_person", typed=typed, people=offered, by_handle=by_handle, more=more)
     return found[0]
 
 
@@ -68,6 +71,12 @@ def numbered(turn: Turn, number: int) -> Event:
     if event is None or not (event.host == turn.sender or turn.sender in turn.settings.admins):
         raise _unless_guest(turn, Refusal("not_your_event", event=number), number)
     return event
+
+
+def is_guest(event: Event, person: str | None) -> bool:
+    """No guest learns who declined, or that they were a replacement: not even an admin."""
+    invitation = event.invitations.get(person or "")
+    return invitation is not None and invitation.asked is not None
 
 
 def draft(turn: Turn, command: EventCommand) -> Event:

@@ -19,7 +19,7 @@ def status(turn: Turn, command: commands.Status) -> None:
     elif own := [event for event in lookup.invited_to(turn) if event.id == command.event]:
         turn.reply("events", hosting=[], series=[], invitations=_answers(turn, own))
     else:
-        _show_status(turn, lookup.numbered(turn, command.event))
+        _show_status(turn, _unless_guest(turn, lookup.numbered(turn, command.event)))
 
 
 def list_events(turn: Turn, _: commands.ListEvents) -> None:
@@ -37,7 +37,7 @@ def list_events(turn: Turn, _: commands.ListEvents) -> None:
 
 
 def preview(turn: Turn, command: commands.Preview) -> None:
-    event = lookup.hosted(turn, command, drafts_first=True)
+    event = _unless_guest(turn, lookup.hosted(turn, command, drafts_first=True))
     if not event.times:
         raise Refusal("no_time", event=event.id)
     guests = event.guests(*SEATED)
@@ -61,6 +61,12 @@ def invitation_text(turn: Turn, event: Event, person: str) -> str:
 
 def show_help(turn: Turn, command: commands.Help) -> None:
     turn.reply("help", subject=command.subject, tones=turn.renderer.tones())
+
+
+def _unless_guest(turn: Turn, event: Event) -> Event:
+    if lookup.is_guest(event, turn.sender):
+        raise Refusal("admin_is_guest", event=event.id)
+    return event
 
 
 def _show_status(turn: Turn, event: Event) -> None:

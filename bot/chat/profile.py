@@ -39,8 +39,6 @@ def _values(turn: Turn, command: commands.Prefer) -> list[str]:
     partner = [held.partner] if held.partner else []
     if not command.values:
         return partner
-    if command.kind == "partner" and len(command.values) > 1:
-        raise Refusal("too_many", what="partner", limit=1)
     named = {"friend": held.friends, "avoid": held.avoids}.get(command.kind, partner)
     return lookup.others(turn, command.values, turn.sender, likely=named if command.undo else ())
 

@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 from flask import Blueprint, abort, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from bot.chat.lookup import is_guest
 from bot.events.model import Event
 from bot.settings import Settings
 from bot.store import events
@@ -72,12 +73,6 @@ def own_event(turn: Turn, number: int) -> Event:
     if is_guest(event, who.person):
         abort(403, "guest")
     return event
-
-
-def is_guest(event: Event, person: str | None) -> bool:
-    """No guest learns who declined, or that they were a replacement: not even an admin."""
-    invitation = event.invitations.get(person or "")
-    return invitation is not None and invitation.asked is not None
 
 
 def _recognise() -> Viewer | None:

@@ -4,10 +4,10 @@ from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
+from bot.chat.lookup import is_guest
 from bot.events.model import LIVE, SEATED, Event
 from bot.store import events
 from bot.turn import Turn
-from bot.web.access import is_guest
 from bot.web.paging import Page, page_of
 from bot.web.people import answer_of
 from bot.web.site import Viewer

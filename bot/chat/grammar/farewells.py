@@ -38,13 +38,16 @@ _FORGET = (
     "(?: completely| entirely| for good| forever)?"
 )
 """A whole clause."""
+_QUOTING = r"\b(?:says?|typ(?:e|ing)|reply|commands?|(?:dm|message|send|tell) (?:it|the bot))\b"
+"""Before `forget me`, these tell others about the command: `to be erased, say: forget me`."""
 
 
 def read_farewell(text: str) -> Stop | ForgetMe | None:
     """`stop` counts in almost any wording. `forget me` is for good, so it must be a request."""
     clauses = [part for clause in clauses_of(text) for part in clause.words.split(" and ")]
-    if any(_whole(_FORGET, clause) for clause in clauses):
-        if "?" in text and not re.search(r"(?i)\b(?:you|please)\b", text):
+    if asked := [place for place, clause in enumerate(clauses) if _whole(_FORGET, clause)]:
+        wonders = "?" in text and not re.search(r"(?i)\b(?:you|please)\b", text)
+        if wonders or re.search(_QUOTING, " ".join(clauses[: asked[0]])):
             raise Refusal("forget_what")
         return ForgetMe()
     if any(_whole(_STOP, clause) or _asks_to_stop(clause) for clause in clauses):

@@ -62,6 +62,8 @@ class _Heard:
 
 def read_reply(text: str, today: date) -> Command | None:
     """None if nothing in it sounds like a reply."""
+    if re.fullmatch(r"(?i)(?:ok+|alright|all right)[.!]*", text):
+        return Answer("yes", casual=True, tepid=True)
     # `Yes, it was great` accepts nothing.
     text = re.sub(r"(?i)^(?:yes|yeah|yep|no)\W+(?=(?:it|that) was\b)", "", text)
     clauses, heard = clauses_of(text), _Heard()

@@ -20,9 +20,9 @@ def written(starts=datetime(2027, 1, 8, 19, tzinfo=BERLIN), **changes):
         "note": "",
         "ends": starts.astimezone(UTC) + timedelta(hours=2),
         "host_name": "Ana",
-        "now": datetime(2027, 1, 4, 10, tzinfo=BERLIN),
     }
-    return invitation_file(starts=starts, **details | changes)
+    appointment = Appointment(starts=starts, **details | changes)
+    return invitation_file(appointment, datetime(2027, 1, 4, 10, tzinfo=BERLIN))
 
 
 def lines(content):

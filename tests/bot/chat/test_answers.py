@@ -161,3 +161,20 @@ def test_a_guest_who_marks_the_evening_busy_is_told_that_the_seat_stands(club):
     guest, *_ = club.fill()
     assert "stands" not in club.ask(guest, "busy mondays")
     assert "To give it up: no 1" in club.ask(guest, "busy fridays")
+
+
+def test_each_button_under_the_last_question_changes_the_rating(club):
+    (guest,) = club.fill(size=2)
+    question = club.wait(days=5).of("feedback").one
+    presses = {choice.label: choice.text for choice in question.choices}
+    for label, rating in (("Bad", -1), ("Great", 1), ("Okay", 0)):
+        assert club.say(guest, presses[label]).kinds == ["rated"]
+        assert club.event().invitations[guest].rating == rating
+
+
+@pytest.mark.parametrize(("text", "rating"), [("ok", 0), ("okay", 0), ("👍", 1)])
+def test_ok_to_the_last_question_means_okay_and_a_thumb_means_great(club, text, rating):
+    (guest,) = club.fill(size=2)
+    club.wait(days=5)
+    club.say(guest, text)
+    assert club.event().invitations[guest].rating == rating

@@ -1,6 +1,7 @@
 import pytest
 
 from bot.events.model import Stage
+from connectors.records import Person
 from tests.bot.club import PLAN, PLAYERS
 
 
@@ -137,3 +138,10 @@ def test_dropping_someone_twice_says_so(club):
     dropped, *_ = club.draft()
     club.say("ana", f"drop {dropped}")
     assert "already left out" in club.ask("ana", f"drop {dropped}")
+
+
+def test_namesakes_with_one_handle_are_offered_by_id(club):
+    club.roster.people |= {id: Person(id, "Kim", "kim") for id in ("U1", "U2")}
+    club.sync()
+    assert "Kim (U1), Kim (U2)" in club.ask("ana", "avoid kim")
+    assert club.say("ana", "avoid U2").kinds == ["preference"]

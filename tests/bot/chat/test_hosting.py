@@ -135,6 +135,21 @@ def test_an_admin_who_is_a_guest_does_not_learn_who_declined(make_club):
     decliner = next(guest for guest in club.invite(more="with jo") if guest != "jo")
     club.say(decliner, "no")
     assert decliner.title() not in club.ask("jo", "status 1")
+    assert "not even an admin" in club.ask("jo", "preview 1")
+    club.say("ana", "cancel")
+    assert "not even an admin" in club.ask("jo", "status 1")
+
+
+def test_an_admin_who_was_a_guest_does_not_learn_it_afterwards(make_club):
+    club = make_club(admins=frozenset({"jo"}))
+    club.fill(more="with jo")
+    club.wait(days=6)
+    assert "not even an admin" in club.ask("jo", "status 1")
+
+
+def test_a_table_for_two_is_full_with_you_and_one_guest(club):
+    club.invite(size=2, more="with jo")
+    assert club.say("jo", "yes").to("ana").one.text.endswith(": you and Jo.")
 
 
 def test_the_host_gets_the_draft_that_an_admin_changed(make_club):

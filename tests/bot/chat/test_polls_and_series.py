@@ -96,3 +96,9 @@ def test_naming_a_day_votes_for_that_day_alone(club):
     assert "numbers" in club.ask(guest, "can't do friday")
     club.say(guest, "saturday works")
     assert club.event().invitations[guest].votes == (2,)
+
+
+def test_the_nudge_for_a_poll_has_the_polls_own_buttons(club):
+    club.draft(size=2, when=TWO_TIMES)
+    poll = club.say("ana", "send").of("poll").one
+    assert club.wait(hours=23).of("nudge").one.choices == poll.choices

@@ -7,7 +7,7 @@ from sqlite_utils import Database
 from bot.scoring import Chooser
 from bot.scoring.semantic import open_meaning
 from bot.settings import Settings
-from bot.store.community import catch_up, load_community, revision
+from bot.store.community import catch_up, last_sync, load_community, revision
 from bot.sync import is_running
 
 
@@ -22,10 +22,14 @@ class CurrentChooser:
     def __call__(self, db: Database) -> Chooser:
         with self._lock:
             current = revision(db)
-            # A sync changes the store at every batch. Reloading each time would slow every plan.
-            if self._loaded is None or (self._loaded[0] != current and not self._waits(db)):
+            if self._loaded is None or (self._loaded[0] != current and not _waits(db)):
                 self._loaded = current, Chooser.prepared(load_community(db), self._meaning)
             return Chooser(catch_up(db, self._loaded[1].community), self._meaning)
 
-    def _waits(self, db: Database) -> bool:
-        return bool(self._loaded and len(self._loaded[1].community)) and is_running(db)
+
+def _waits(db: Database) -> bool:
+    """A sync changes the store at every batch, and reloading each time would slow every plan.
+
+    During the first sync there is nothing older to go by.
+    """
+    return last_sync(db) is not None and is_running(db)

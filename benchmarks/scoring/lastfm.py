@@ -48,8 +48,10 @@ def guests(lists: GuestLists, wish: Wish, host: str | None = None) -> list[str]:
 def by_topic(lists: GuestLists, fans: Fans, topics: Sequence[str], wish: Wish) -> str:
     groups = {topic: set(guests(lists, replace(wish, topic=topic))) for topic in topics}
     keen = [len(group & fans[topic]) / wish.size for topic, group in groups.items()]
-    shared = [len(one & other) / wish.size for one, other in combinations(groups.values(), 2)]
-    return f"{mean(keen):.0%} | {min(keen):.0%} | {max(shared):.0%}"
+    shared = {(a, b): len(groups[a] & groups[b]) / wish.size for a, b in combinations(topics, 2)}
+    pair = max(shared, key=shared.__getitem__)
+    named = f" ({', '.join(pair)})" if 0 < shared[pair] < 1 else ""
+    return f"{mean(keen):.0%} | {min(keen):.0%} | {shared[pair]:.0%}{named}"
 
 
 def weekly(lists: GuestLists, wish: Wish, host: str) -> list[str]:

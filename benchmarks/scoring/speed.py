@@ -26,7 +26,7 @@ from connectors.messages import Incoming, Outgoing
 from connectors.protocols import Connector, Inbox
 
 TOPICS = ("jazz", "metal", "pop", "rock", "reggae", "classical", "blues", "dance")
-RUNS = 5
+RUNS = 3
 HOSTS = 24
 
 

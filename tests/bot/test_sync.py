@@ -194,6 +194,16 @@ def test_the_chooser_follows_the_roster_at_once_and_a_sync_when_it_has_ended(db)
     assert present(current(db).community) == {"a", "admitted", "synced"}
 
 
+def test_during_the_first_sync_the_chooser_takes_what_has_come(db):
+    current, seen = CurrentChooser(Settings()), []
+
+    def look():
+        seen.append(current(db).community.links.nnz)
+
+    run(db, batch(people("a b"), scope="people"), look, batch(circle("a b")), look)
+    assert seen == [0, 2]
+
+
 @pytest.mark.parametrize(
     ("typed", "found"),
     [

@@ -85,10 +85,10 @@ class Messages(list):
 
 
 class Club:
-    def __init__(self, path, start=MONDAY, **settings):
+    def __init__(self, path, start=MONDAY, roster=None, **settings):
         self.settings = replace(Settings(db=path, timezone=BERLIN), **settings)
         self.clock = MovableClock.stopped_at(start)
-        self.roster, self.platform = Roster(), Platform()
+        self.roster, self.platform = roster or Roster(), Platform()
         self._stack, self._seen = ExitStack(), 0
         self.restart()
         self.sync()

@@ -1,0 +1,77 @@
+"""A store of each released format opens whole, and its events go on."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+
+from bot.events.model import Stage, State
+from bot.store.database import open_store
+from tests.bot.club import BERLIN, Club
+from tests.fixtures.make_store import RosterWithHistory
+
+STORES = sorted((Path(__file__).parents[2] / "fixtures").glob("store-*.db"))
+
+
+@pytest.fixture(params=STORES, ids=lambda path: path.stem)
+def old(request, tmp_path):
+    return Path(shutil.copy(request.param, tmp_path))
+
+
+def query(path, sql):
+    with closing(sqlite3.connect(path)) as connection:
+        return connection.execute(sql).fetchall()
+
+
+def counts(path):
+    tables = query(path, "SELECT name FROM sqlite_schema WHERE type = 'table'")
+    return {name: query(path, f"SELECT count(*) FROM {name}")[0][0] for (name,) in tables}
+
+
+def test_the_present_format_has_a_store_with_a_row_in_every_table(tmp_path):
+    open_store(tmp_path / "new.db").close()
+    latest = Path(shutil.copy(STORES[-1], tmp_path))
+    schema = "SELECT name, sql FROM sqlite_schema ORDER BY name"
+    assert query(latest, schema) == query(tmp_path / "new.db", schema)
+    assert [table for table, rows in counts(latest).items() if not rows] == []
+
+
+def test_opening_it_loses_no_row(old):
+    before = counts(old)
+    open_store(old).close()
+    after = counts(old)
+    assert [table for table in before if after[table] < before[table]] == []
+    assert query(old, "PRAGMA integrity_check") == [("ok",)]
+    assert query(old, "PRAGMA foreign_key_check") == []
+
+
+def test_all_that_was_under_way_goes_on(old):
+    with closing(Club(old, roster=RosterWithHistory())) as club:
+        assert [m.to for m in club.platform.arrived if m.kind == "confirmed"] == ["dev"]
+        assert "we are upstairs" in club.wait(minutes=2).to("ben").one.text
+
+        event = club.event(1)
+        assert (event.place, event.note) == ("Café Über", "Bring a game")
+        assert event.starts == datetime(2027, 1, 8, 19, tzinfo=BERLIN)
+        assert club.state("chloe") is State.MAYBE
+        assert club.say("chloe", "yes").to("ana").kinds == ["full"]
+
+        club.say("gus", "all")
+        assert (club.event(2).stage, club.event(2).starts.day) == (Stage.OPEN, 10)
+        assert "chess" in club.ask("hana", "3")
+        assert "Series 1: board games" in club.ask("hana", "series")
+
+
+def test_all_that_members_had_set_still_holds(old):
+    with closing(Club(old, roster=RosterWithHistory())) as club:
+        club.wait(minutes=2)
+        me = club.ask("ben", "me")
+        held = ["jazz", "golf", "Friends: Chloe", "Avoiding: Ivo", "70%", "Europe/London", "18:00"]
+        assert [words for words in held if words not in me] == []
+        assert "off until you reply start" in club.ask("ivo", "me")
+        assert not club.say("jo", "help")
+        plan = "plan board games for 2 on 12 jan 7pm with gus"
+        assert "Gus isn't available" in club.ask("ana", plan)

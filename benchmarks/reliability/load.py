@@ -146,7 +146,7 @@ def run(folder: Path, people: int, events: int, rate: float) -> None:
             f"The last of {refusals} replacements was asked",
             lambda: wait_for(lambda: len(relay.received("invitation")) >= wanted, "replans", 900),
         )
-        print("MB held after each further sync", [after_a_sync(relay, daemon) for _ in range(3)])
+        print("MB held after each further sync", [after_a_sync(relay, daemon) for _ in range(2)])
         print(f"MB held at most {megabytes(daemon, 'VmHWM')}")
     (folder / "echo").mkdir()
     with (

@@ -254,8 +254,10 @@ class Community(RuleBasedStateMachine):
         drafts = [each for each in self._arrived({"draft"}) if each.event == number]
         if text not in EDITS:
             asked = self.world.witness.letters.get((guest, number))
-            if asked or text not in ANSWERS:
+            if text not in ANSWERS:
                 self._say(guest, self._fill(text, drafts[0] if drafts else None, filling))
+            elif asked:
+                self._say(guest, text.format(n=number))
         elif drafts:
             self._say(drafts[0].message.to, self._fill(text, drafts[0], filling, guest))
 

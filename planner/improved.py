@@ -19,6 +19,8 @@ from planner.search import Draws, Search
 
 PILOTS = 16
 """Start nodes that are tried first, to learn what a sample costs."""
+FULL_CROWD = 2000
+"""With fewer people to choose from, the work shrinks in proportion."""
 BLINK = 0.05
 """The chance that a later stage overlooks a candidate, so that its samples differ."""
 
@@ -26,13 +28,12 @@ BLINK = 0.05
 class Moves(NamedTuple):
     """The odds of each move of local search."""
 
-    cut: float
     reroute: float
     sprout: float
     graft: float
 
 
-MOVES = Moves(cut=3, reroute=2, sprout=4, graft=1)
+MOVES = Moves(reroute=2, sprout=4, graft=1)
 
 
 @dataclass(frozen=True)
@@ -83,16 +84,18 @@ class Start:
         )
 
 
-def total_work(case: Case) -> float:
-    """Fewer seats and fewer people need less. A unit takes a few nanoseconds."""
-    seats, people = case.free_seats, len(case.problem.ranked)
-    return 4e6 * min(seats, 10 * math.sqrt(seats)) * min(people / 2000, 1)
+def full_work(case: Case) -> float:
+    """For a large graph. A unit takes a few nanoseconds."""
+    return 4e6 * min(case.free_seats, 10 * math.sqrt(case.free_seats))
 
 
 class ImprovedSearch:
     def __init__(self, search: Search, parameters: Parameters, design: Design = DESIGN) -> None:
         self.search, self.parameters, self.design = search, parameters, design
-        self.work = total_work(search.case) * parameters.effort
+        full = full_work(search.case)
+        self.work = full * min(len(search.problem.ranked) / FULL_CROWD, 1) * parameters.effort
+        self.ceiling = full * max(parameters.effort, 1)
+        """Among huge hubs one sample is costly, so there are fewer of them."""
         self.polish = design.polish * search.case.free_seats
         self.donors = np.zeros((0, search.problem.size), np.int32)
         self.scouted: list[Start] = []
@@ -102,11 +105,11 @@ class ImprovedSearch:
     def run(self, prover: Prover) -> None:
         search, design = self.search, self.design
         people = self.start_nodes()[: self.parameters.starts]
-        self.cost = float(self.scout(people[:PILOTS]).work.mean())
+        pilots = self.pilot(people)
         if search.over or prover.advance(self.work * design.proving / 5):
             return
         count = self.parameters.starts or int(self.work * design.scouting / self.cost)
-        self.scout(people[PILOTS:count])
+        self.scout(people[pilots:count])
         if search.over or prover.advance(self.work * design.proving):
             return
         if design.circles and not self.parameters.starts:
@@ -126,6 +129,14 @@ class ImprovedSearch:
         # The way to someone far from the required takes seats.
         surplus = case.potentials - case.potentials[problem.ranked[-1]]
         return rank(problem.ranked, surplus * (1 - (problem.hops - 1) / case.free_seats) ** 2)
+
+    def pilot(self, people: People) -> int:
+        """Scout from the first few, note what a sample costs, and return how many they were."""
+        work = self.scout(people[:2]).work
+        affordable = int(self.ceiling * self.design.scouting / work.mean())
+        work = np.append(work, self.scout(people[2 : min(PILOTS, affordable)]).work)
+        self.cost = float(work.mean())
+        return len(work)
 
     def scout(self, people: People, circles: Sequence[People] = ()) -> Draws:
         """The first stage: one greedy sample from each start node, briefly improved."""
@@ -153,7 +164,8 @@ class ImprovedSearch:
         """The samples of each stage after the first: even numbers, to keep two threads busy."""
         design, spent = self.design, len(self.scouted)
         usual = design.width * design.narrowing ** np.arange(design.stages - 1)
-        budget, stages = schedule(self.parameters, spent, spent + int(usual.sum()), design.stages)
+        affordable = int(min(usual.sum(), self.ceiling * (1 - design.scouting) / self.cost))
+        budget, stages = schedule(self.parameters, spent, spent + affordable, design.stages)
         if budget <= spent or stages == 1:
             return []
         shares = np.geomspace(usual[0], usual[-1], min(stages - 1, budget - spent))

@@ -5,7 +5,7 @@ not timed, so load on the machine changes no figure.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import networkx as nx
@@ -15,7 +15,7 @@ from benchmarks.planner.instances import read_graph
 from benchmarks.planner.running import begin, row
 from planner import Constraints, Graph, Parameters, published
 from planner.cross_entropy import Probabilities
-from planner.improved import Design, ImprovedSearch, Start
+from planner.improved import PILOTS, Design, ImprovedSearch, Start
 from planner.kernels.arrays import People
 from planner.kernels.expansion import BY_PROBABILITY
 from planner.proof import Prover
@@ -60,8 +60,9 @@ class NoLocalSearch(ImprovedSearch):
     """Its work goes to more samples."""
 
     def stage_budgets(self) -> list[int]:
-        later = self.design.stages - 1
-        return [int(self.work * (1 - self.design.scouting) / later / self.cost) + 1] * later
+        later = len(super().stage_budgets())
+        samples = int(self.work * (1 - self.design.scouting) / self.cost)
+        return [samples // later + 1 for _ in range(later)]
 
     def stage(self, starts: list[Start], samples: int, work: float) -> list[Start]:
         return super().stage(starts, samples, 0)
@@ -72,6 +73,10 @@ class Variant:
     kind: type[ImprovedSearch] = ImprovedSearch
     design: Design = field(default_factory=Design)
     parameters: Parameters = field(default_factory=Parameters)
+
+    def hasty(self) -> "Variant":
+        """The first 16 samples alone, which is what a short time limit leaves."""
+        return replace(self, parameters=Parameters(starts=PILOTS, stages=1, effort=0))
 
     def willingness(self, graph: Graph[int], size: int, rules: Constraints, seed: int) -> float:
         with Workers(2, None) as workers:
@@ -87,8 +92,7 @@ def without(*moves: str) -> Variant:
 VARIANTS = {
     "nothing": Variant(),
     "local search": Variant(NoLocalSearch, Design(polish=0)),
-    "every move but the cut": without("reroute", "sprout", "graft"),
-    "the cut": without("cut"),
+    "the sprout and the graft": without("sprout", "graft"),
     "the reroute": without("reroute"),
     "the sprout": without("sprout"),
     "the graft": without("graft"),
@@ -121,23 +125,20 @@ def hidden_circle(people: int, size: int) -> Graph[int]:
 
 
 def main() -> None:
-    values = np.array(
+    runs = [
         [
-            [[each.willingness(*request, seed) for seed in SEEDS] for each in VARIANTS.values()]
-            for request in requests(begin(__doc__))
+            [each.hasty().willingness(*request, 0), *(each.willingness(*request, s) for s in SEEDS)]
+            for each in VARIANTS.values()
         ]
-    )
-    gaps = 100 * (1 - values / values.max(axis=(1, 2), keepdims=True))
-    row(
-        "taken out",
-        "mean gap to the best of all runs, %",
-        "standard error",
-        "worst gap, %",
-        "hidden circle, %",
-    )
+        for request in requests(begin(__doc__))
+    ]
+    gaps = 100 * (1 - np.array(runs) / np.max(runs, axis=(1, 2), keepdims=True))
+    row("taken out", "mean gap %", "standard error", "worst", "first samples", "hidden circle")
     for name, own, hidden in zip(VARIANTS, gaps[:-1].transpose(1, 0, 2), gaps[-1], strict=True):
-        error = np.sqrt(own.var(axis=1, ddof=1).mean() / own.size)
-        row(name, f"{own.mean():.2f}", f"{error:.2f}", f"{own.max():.1f}", f"{hidden.mean():.0f}")
+        early, final = own[:, 0], own[:, 1:]
+        error = np.sqrt(final.var(axis=1, ddof=1).mean() / final.size)
+        figures = final.mean(), error, final.max(), early.mean(), hidden[1:].mean()
+        row(name, *(f"{figure:.2f}" for figure in figures))
 
 
 if __name__ == "__main__":

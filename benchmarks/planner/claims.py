@@ -11,7 +11,7 @@ from planner import Graph, Parameters, solve
 
 FACEBOOK = "facebook-new-orleans"
 ALGORITHMS = ("dgreedy", "rgreedy", "cbas", "cbas-nd", "cbas-nd-g")
-SEEDS = range(3)
+SEEDS = range(2)
 Known = dict[tuple[str, int], float]
 
 
@@ -52,15 +52,18 @@ def settings(data: Path, known: Known) -> None:
 
 def small_graphs(data: Path) -> None:
     dblp, random = score(read_network(data, "dblp"), "common"), np.random.default_rng(0)
-    row("people", "cbas-nd, share of the optimum", "s", "exact s", "cbas-nd+", "s")
+    row("people", "cbas-nd, share of the upper bound", "s", "exact s", "cbas-nd+", "s")
     for people in (25, 100, 500):
         extracts = (dblp.around(int(person), people) for person in random.choice(dblp.sources, 99))
         whole = (each.graph() for each in extracts if len(each.interest) == people)
         runs = [
-            [solve(graph, 10, algorithm=name) for name in ("cbas-nd", "exact", "cbas-nd+")]
+            [
+                solve(graph, 10, algorithm=name, time_limit=5)
+                for name in ("cbas-nd", "exact", "cbas-nd+")
+            ]
             for _, graph in zip(range(5), whole, strict=False)
         ]
-        shares = [mean(run[i].willingness / run[1].willingness for run in runs) for i in (0, 2)]
+        shares = [mean(run[i].willingness / run[2].upper_bound for run in runs) for i in (0, 2)]
         seconds = [f"{median(run[i].seconds for run in runs):.3f}" for i in range(3)]
         row(people, f"{shares[0]:.1%}", *seconds[:2], f"{shares[1]:.1%}", seconds[2])
 

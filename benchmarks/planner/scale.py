@@ -45,7 +45,7 @@ def holme_kim(people: int, friendships: int) -> People:
                 friend = pairs[np.random.randint(first), np.random.randint(2)]
             if met[friend] != person:
                 met[friend] = person
-                pairs[pair] = person, friend
+                pairs[pair, 0], pairs[pair, 1] = person, friend
                 pair += 1
     return pairs
 
@@ -67,14 +67,30 @@ def measure(file: Path) -> list[object]:
     ours = solve(graph, SIZE, threads=2)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     peak *= 1 if sys.platform == "darwin" else 1024
-    theirs = solve(graph, SIZE, algorithm="cbas-nd", threads=2, time_limit=10)
+    theirs = solve(graph, SIZE, algorithm="cbas-nd", threads=2, time_limit=ours.seconds)
     figures = [building, ours.seconds, peak / 1e9, ours.willingness, ours.upper_bound]
     figures += [theirs.willingness, theirs.seconds]
-    return [repr(graph), file.stem, *(f"{figure:.2f}" for figure in figures)]
+    return [
+        repr(graph),
+        np.bincount(instance.sources).max(),
+        file.stem,
+        *(f"{figure:.2f}" for figure in figures),
+    ]
 
 
 def main() -> None:
-    row("graph", "recipe", "building s", "search s", "GB", "value", "bound", "cbas-nd", "s")
+    row(
+        "graph",
+        "largest hub",
+        "recipe",
+        "building s",
+        "search s",
+        "GB",
+        "value",
+        "bound",
+        "cbas-nd",
+        "s",
+    )
     processes = ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1)
     with processes, TemporaryDirectory() as folder:
         for fraction in (10, 1):

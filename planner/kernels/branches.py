@@ -39,7 +39,7 @@ def flood(group: Group, origin: int, without: int) -> int:
 
 
 @step
-def pick_root(problem: Problem, group: Group) -> int:
+def _pick_root(problem: Problem, group: Group) -> int:
     """A member on whose side of any cut the group stays."""
     if len(problem.required):
         return int(problem.required[0])
@@ -47,7 +47,7 @@ def pick_root(problem: Problem, group: Group) -> int:
 
 
 @step
-def drop_strays(problem: Problem, group: Group, root: int) -> None:
+def _drop_strays(problem: Problem, group: Group, root: int) -> None:
     """Dismiss whoever is cut off from `root`. The required stay, and leave the group loose."""
     now = group.now
     if not problem.connected or group.people[root].seat == NOBODY:
@@ -84,13 +84,13 @@ def trim(problem: Problem, group: Group) -> bool:
     if not needed or flood(group, 0 if weakest else 1, weakest) == now.count - 1:
         dismiss(problem, group, person)
         return True
-    root = pick_root(problem, group)
+    root = _pick_root(problem, group)
     weakest = _weakest_branch(problem, group, group.people[root].seat)
     if weakest == NOBODY:
         return False
     dismiss(problem, group, group.members[weakest])
     if group.branches[weakest].falling > 1:
-        drop_strays(problem, group, root)
+        _drop_strays(problem, group, root)
     return True
 
 

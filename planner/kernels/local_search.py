@@ -18,7 +18,7 @@ from planner.kernels.group import (
     welcome,
 )
 from planner.kernels.jit import kernel, step
-from planner.kernels.moves import cut, graft, sprout
+from planner.kernels.moves import graft, reroute, sprout
 from planner.kernels.paths import walk_home
 from planner.kernels.references import refer
 from planner.kernels.repair import repair
@@ -30,7 +30,7 @@ class Effort(NamedTuple):
     blink: float
     """The chance of overlooking a candidate while the sample is drawn."""
     odds: Floats
-    """The chances of a cut, a reroute, a sprout and a graft, cumulated."""
+    """The chances of a reroute, a sprout and a graft, cumulated."""
     donors: People
     """Good groups of other start nodes, a row each."""
 
@@ -93,10 +93,10 @@ def _move(problem: Problem, effort: Effort, group: Group) -> bool:
     now.move += 1
     now.work += 64
     now.blink = uniform(now) ** 3 / 2
-    choice = uniform(now) * effort.odds[3 if len(effort.donors) else 2]
-    if choice < effort.odds[1]:
-        cut(problem, group, choice >= effort.odds[0])
-    elif choice < effort.odds[2]:
+    choice = uniform(now) * effort.odds[2 if len(effort.donors) else 1]
+    if choice < effort.odds[0]:
+        reroute(problem, group)
+    elif choice < effort.odds[1]:
         sprout(problem, group)
     else:
         graft(problem, group, effort.donors[below(now, len(effort.donors))])

@@ -3,7 +3,6 @@
 import numpy as np
 
 from planner.kernels.arrays import NOBODY, People, Problem
-from planner.kernels.branches import drop_strays, pick_root
 from planner.kernels.chance import below, uniform
 from planner.kernels.group import Group, admit, dismiss, welcome
 from planner.kernels.jit import step
@@ -32,15 +31,13 @@ def _weak_member(problem: Problem, group: Group) -> int:
 
 
 @step
-def cut(problem: Problem, group: Group, reroute: bool) -> None:
-    """Dismiss a few members. Whoever hung on them goes too, or is to be joined by another way."""
-    for _ in range(1 + below(group.now, 2) if reroute else _few(problem, group)):
+def reroute(problem: Problem, group: Group) -> None:
+    """Dismiss a member or two. Whoever hung on them is to be joined by another way."""
+    for _ in range(1 + below(group.now, 2)):
         person = _weak_member(problem, group)
         if person != NOBODY:
             dismiss(problem, group, person)
     group.now.loose = True
-    if not reroute and group.now.count:
-        drop_strays(problem, group, pick_root(problem, group))
 
 
 @step

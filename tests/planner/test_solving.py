@@ -10,6 +10,7 @@ from planner import (
     ALGORITHMS,
     Conflict,
     Constraints,
+    Graph,
     InvalidProblem,
     NoGroup,
     Parameters,
@@ -20,6 +21,10 @@ from planner import (
     proof,
     solve,
 )
+from planner.improved import ImprovedSearch
+from planner.reduction import reduce
+from planner.search import Search
+from planner.workers import Workers
 from tests.planner.graphs import clustered, path, undirected
 
 LIGHT = Parameters(effort=0.05)
@@ -242,3 +247,16 @@ def test_the_example_in_the_manual_holds():
     names = {}
     exec(page.split("```python\n")[1].split("```")[0], names)
     assert names["second"].connected
+
+
+def test_where_hubs_make_each_sample_costly_fewer_are_drawn():
+    hubs, leaves = 4, 50_000
+    sources = np.append(np.repeat(range(hubs), leaves), range(1, hubs))
+    targets = np.append(np.tile(np.arange(hubs, hubs + leaves), hubs), [0] * (hubs - 1))
+    graph = Graph([9] * hubs + [0] * leaves, sources, targets, np.ones(len(sources)))
+    with Workers(1, None) as workers:
+        search = ImprovedSearch(
+            Search(reduce(graph, 6, Constraints(), workers), workers, 0), Parameters()
+        )
+        samples = search.pilot(search.start_nodes()) + sum(search.stage_budgets())
+    assert 2 <= samples <= search.work / search.cost < 50

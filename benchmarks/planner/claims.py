@@ -52,7 +52,7 @@ def settings(data: Path, known: Known) -> None:
 
 def small_graphs(data: Path) -> None:
     dblp, random = score(read_network(data, "dblp"), "common"), np.random.default_rng(0)
-    row("people", "cbas-nd, share of the upper bound", "s", "exact s", "cbas-nd+", "s")
+    row("people", "cbas-nd, share of the lowest bound", "s", "exact s", "cbas-nd+", "s")
     for people in (25, 100, 500):
         extracts = (dblp.around(int(person), people) for person in random.choice(dblp.sources, 99))
         whole = (each.graph() for each in extracts if len(each.interest) == people)
@@ -63,7 +63,8 @@ def small_graphs(data: Path) -> None:
             ]
             for _, graph in zip(range(5), whole, strict=False)
         ]
-        shares = [mean(run[i].willingness / run[2].upper_bound for run in runs) for i in (0, 2)]
+        bounds = np.array([min(each.upper_bound for each in run) for run in runs])
+        shares = [np.mean([run[i].willingness for run in runs] / bounds) for i in (0, 2)]
         seconds = [f"{median(run[i].seconds for run in runs):.3f}" for i in range(3)]
         row(people, f"{shares[0]:.1%}", *seconds[:2], f"{shares[1]:.1%}", seconds[2])
 

@@ -35,8 +35,11 @@ class Followers:
 
     def note(self, account: Json) -> None:
         self._memory[_name(account["id"])] = _standing(account)
+
+    def expect(self, follows: int) -> None:
+        """Every follow counts, a bot's too: one that is left out would hide an unfollow."""
         if self._count is not None:
-            self._count += 1
+            self._count += follows
 
     def has_followed(self, person: str) -> bool:
         return _name(person) in self._memory

@@ -91,6 +91,7 @@ class Listener:
         return found[::-1]
 
     def _pass_on(self, notifications: list[Json], inbox: Inbox) -> None:
+        self._followers.expect(sum(each["type"] == "follow" for each in notifications))
         human = [each for each in notifications if accounts.is_human(each["account"])]
         members = accounts.still_following(self._server, (n["account"]["id"] for n in human))
         for each in human:

@@ -120,3 +120,18 @@ def test_it_stops_though_the_server_hangs(club, front, monkeypatch):
         front.spoil("GET .*/notifications", lambda *_: released.wait() and None)
         wait_until(lambda: front.is_spent)
     released.set()
+
+
+def test_a_bots_follow_does_not_hide_an_unfollow_in_the_same_poll(club, monkeypatch):
+    monkeypatch.setattr("connectors.mastodon.listener.POLLS_A_COUNT", 1)
+    caught_up = RecordingInbox.caught_up
+
+    def swap_between_polls(inbox, live):
+        if live:
+            club.admit("Feed", bot=True)
+            club.ben.unfollow(club.bot)
+        caught_up(inbox, live)
+
+    monkeypatch.setattr(RecordingInbox, "caught_up", swap_between_polls)
+    with listening(club.messenger()) as inbox:
+        assert inbox.wait_for("").sender == club.ben.id

@@ -15,11 +15,10 @@ def connect(platform: str, context: Context) -> Connector:
     if platform not in PLATFORMS:
         raise BadInput(f"There is no connector {platform!r}. Choose from {', '.join(PLATFORMS)}.")
     try:
-        module = import_module(f"connectors.{platform}")
+        connector: Connector = import_module(f"connectors.{platform}").connect(context)
     except ModuleNotFoundError as missing:
         raise BadInput(
             f"The {platform} connector needs {missing.name}. "
             f'In the Foregather folder, run: pip install ".[{platform}]"'
         ) from missing
-    connector: Connector = module.connect(context)
     return connector

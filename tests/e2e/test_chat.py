@@ -96,6 +96,18 @@ def test_doctor_says_how_to_mend_a_fault(monkeypatch):
     assert (result.exit_code, "takes ids, not names" in fault) == (2, True)
 
 
+@pytest.mark.parametrize("command", ["doctor", "sync", "run"])
+@pytest.mark.parametrize(
+    ("platform", "sdk"), [("slack", "slack_sdk"), ("matrix", "nio"), ("discord", "discord")]
+)
+def test_a_missing_sdk_is_named_with_the_command_that_installs_it(tmp_path, command, platform, sdk):
+    (tmp_path / f"{sdk}.py").write_text(f"raise ModuleNotFoundError(name={sdk!r})")
+    result = foregather(command, cwd=tmp_path, FOREGATHER_CONNECTOR=platform)
+    said = " ".join((result.stdout + result.stderr).split())
+    assert result.returncode == 2
+    assert f'needs {sdk}. In the Foregather folder, run: pip install ".[{platform}]"' in said
+
+
 def test_help_lists_every_command_without_loading_a_heavy_library():
     command = [sys.executable, "-X", "importtime", "-m", "bot", "--help"]
     result = subprocess.run(command, capture_output=True, text=True, check=True)

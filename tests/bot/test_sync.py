@@ -228,3 +228,12 @@ def test_a_person_is_found_by_id_handle_or_any_whole_name(db, typed, found):
         ),
     )
     assert find_people(db, typed) == found
+
+
+@pytest.mark.parametrize(
+    ("typed", "found"),
+    [("Sam", ["U1", "U2"]), ("sam", ["U1", "U2"]), ("@sam", ["U1"]), ("@sammy", ["U2"])],
+)
+def test_one_persons_handle_does_not_hide_anothers_name(db, typed, found):
+    run(db, batch([Person("U1", "Samira Haddad", "sam"), Person("U2", "Sam", "sammy")]))
+    assert find_people(db, typed) == found

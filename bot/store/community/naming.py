@@ -29,24 +29,35 @@ def find_people(db: Database, typed: str) -> list[str]:
 
 
 def match_people(people: Collection[Person], typed: str) -> list[str]:
-    """Ids, by the first of these that fits anyone: id, handle, name, first name, any other name."""
+    """Ids, by the first of these that fits anyone: id, handle or name, first name, any other name.
+
+    "Sam" is as likely to be one person's name as another's handle. "@sam" is the handle.
+    """
     mention = _MENTION.fullmatch(one_line(typed))
     typed = _without_mention(typed)
     key = search_key(typed)
+    whole = ["id", "handle", "name"] if typed.startswith("@") else ["id handle name"]
     tiers: list[tuple[str, Callable[[str], bool]]] = [
         ("id", lambda text: text == typed),
-        *((field, lambda text: search_key(text) == key) for field in ("id", "handle", "name")),
+        *((fields, lambda text: search_key(text) == key) for fields in whole),
         ("name", lambda text: search_key(text).startswith(f"{key} ")),
         ("name", lambda text: f" {key} " in f"{search_key(text)} "),
     ]
-    for field, fits in tiers[: 1 if mention or not key else None]:
-        found = [person for person in people if fits(getattr(person, field))]
+    for fields, fits in tiers[: 1 if mention or not key else None]:
+        found = [
+            (person.id, text)
+            for field in fields.split()
+            for person in people
+            if fits(text := getattr(person, field))
+        ]
         if not typed.isascii():
             # Whoever troubles to type Zoë does not mean Zoe.
             accented = typed.lstrip("@").casefold()
-            found = [each for each in found if accented in getattr(each, field).casefold()] or found
+            found = [
+                (person, text) for person, text in found if accented in text.casefold()
+            ] or found
         if found:
-            return sorted(person.id for person in found)
+            return sorted({person for person, _ in found})
     return []
 
 

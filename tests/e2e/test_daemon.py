@@ -1,12 +1,14 @@
 """The real daemon, on a platform in another process. One daemon serves most of these in turn."""
 
 import sqlite3
+import time
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
 from itertools import count
 
 import pytest
 
+from bot.daemon import POLL_SECONDS
 from tests.e2e.daemon import foregather, wait_for
 from tests.reliability import town
 from tests.reliability.launcher import daemon_on
@@ -100,6 +102,20 @@ def test_sigterm_stops_it_cleanly_and_a_long_sync_then_delays_no_answer(relay, d
         assert daemon.log.count("Synced") == synced
     wait_for(lambda: daemon.log.count("Synced") > synced, "the sync to end")
     assert "Traceback" not in daemon.log
+
+
+def test_a_plan_during_the_very_first_sync_waits_for_the_history(tmp_path):
+    with closing(Relay(people=400)) as relay, daemon_on(relay, tmp_path) as daemon:
+        with relay.holding("history"):
+            daemon.start(wait=False)
+            wait_for(lambda: relay.tally["history"], "the members to be read")
+            host = plan(relay)
+            wait_for(lambda: not relay.unacknowledged, "the command to be stored")
+            time.sleep(2 * POLL_SECONDS)
+            with closing(sqlite3.connect(tmp_path / "foregather.db")) as store:
+                assert store.execute("SELECT count(*) FROM events").fetchone() == (0,)
+        [draft] = wait_for(lambda: relay.received("draft", host), "the draft")
+        assert "knows you" in draft.text
 
 
 def test_no_token_reaches_the_log_and_a_revoked_one_stops_the_daemon(relay, daemon):

@@ -5,12 +5,13 @@ from datetime import datetime, timedelta
 
 from bot.chat import commands, consent
 from bot.chat.compose import EventView
-from bot.chat.grammar import AMENDABLE, amend, parse
+from bot.chat.grammar import AMENDABLE, amend, parse, with_number
 from bot.chat.handlers import carry_out
-from bot.chat.lookup import WhichEvent
+from bot.chat.lookup import WhichEvent, invited_to
 from bot.errors import Refusal
+from bot.events.model import LIVE
 from bot.events.seats import QUESTIONS
-from bot.store import inbox, members, outbox
+from bot.store import events, inbox, members, outbox
 from bot.store.community import admit, is_forgotten, unforget
 from bot.store.database import transaction
 from bot.turn import Turn
@@ -60,8 +61,8 @@ def _respond(turn: Turn, text: str, meaning: Meaning) -> None:
         turn.reply("which", events=[EventView.of(event, zone) for event in unclear.candidates])
 
 
-def _await_answer(turn: Turn, text: str, events: list[int]) -> None:
-    inbox.ask(turn.db, turn.sender, inbox.Question(text, events), turn.now + QUESTION_LIFE)
+def _await_answer(turn: Turn, text: str, numbers: list[int]) -> None:
+    inbox.ask(turn.db, turn.sender, inbox.Question(text, numbers), turn.now + QUESTION_LIFE)
 
 
 def _typed_at(turn: Turn) -> datetime:
@@ -125,6 +126,15 @@ def _in_context(turn: Turn, message: Incoming, meaning: Meaning) -> tuple[str, M
         case commands.EventCommand(event=None) if message.reply_to:
             about = outbox.about(turn.db, message.reply_to, turn.sender)
             number = about[0] if about else None
+        case Refusal() if numbered := _by_topic(turn, text):
+            return numbered, _read(turn, message, numbered)
     if number and isinstance(meaning, commands.EventCommand):
         meaning = replace(meaning, event=number)
     return text, meaning
+
+
+def _by_topic(turn: Turn, text: str) -> str | None:
+    """A host who is also invited to someone else's karaoke must say which they mean."""
+    hosting = {each.id: each.wish.topic for each in events.in_stages(turn.db, LIVE, turn.sender)}
+    named = with_number(text, hosting | {each.id: each.wish.topic for each in invited_to(turn)})
+    return named[1] if named and named[0] in hosting else None

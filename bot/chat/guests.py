@@ -33,7 +33,8 @@ def answer(turn: Turn, command: commands.Answer) -> None:
         unanswered = [e for e in upcoming if e.invitations[guest].state is state]
         if command.casual and not unanswered:
             return
-    no_invitation = Refusal("no_invitation", event=command.event)
+    drafting = command.reply == "yes" and bool(events.in_stages(turn.db, [Stage.DRAFT], guest))
+    no_invitation = Refusal("no_invitation", event=command.event, drafting=drafting)
     event = lookup.only(unanswered or upcoming or invited_to[-1:], no_invitation)
     _answer(turn, command, event)
 

@@ -2,6 +2,7 @@ import pytest
 from icalendar import Calendar
 
 from bot.events.model import Stage, State
+from tests.bot.club import MONDAY
 
 
 def entry(message):
@@ -119,6 +120,44 @@ def test_with_two_events_the_bot_asks_which(club):
     assert club.say("ana", "cancel").one.kind == "which"
     club.say("ana", "2")
     assert (club.event(1).stage, club.event(2).stage) == (Stage.OPEN, Stage.CANCELLED)
+
+
+def test_a_host_may_name_an_event_by_its_topic(club):
+    for topic in ("a hike", "jazz", "jazz brunch"):
+        club.say("ana", f"plan {topic} for 3 on friday 7pm")
+    club.say("ana", "cancel Jazz brunch!")
+    club.say("ana", "send the hike")
+    assert club.say("ana", "reschedule my hike to saturday at 8").one.kind == "error"
+    club.say("ana", "8am")
+    assert club.say("ana", "status of jazz").one.data["event"] == 2
+    assert [club.event(each).stage for each in (1, 2, 3)] == [
+        Stage.OPEN,
+        Stage.DRAFT,
+        Stage.DISCARDED,
+    ]
+    assert club.event(1).times == (MONDAY.replace(day=9, hour=8),)
+
+
+@pytest.mark.parametrize("text", ["cancel chess?", "cancel chess for me", "cancel chessboxing"])
+def test_words_that_only_hold_a_topic_cancel_nothing(club, text):
+    club.say("ana", "plan chess for 3 on friday 7pm")
+    assert club.say("ana", text).one.kind == "error"
+    assert club.event().stage is Stage.DRAFT
+
+
+@pytest.mark.parametrize(("host", "guest"), [("ana", "ben"), ("ben", "ana")])
+def test_a_topic_that_two_events_share_names_neither(club, host, guest):
+    club.say(host, f"plan chess for 3 on friday 7pm with {guest}")
+    club.say(host, "send")
+    club.say("ana", "plan chess for 3 on saturday 7pm")
+    assert "name the event" in club.ask("ana", "cancel chess")
+    assert (club.event(1).stage, club.event(2).stage) == (Stage.OPEN, Stage.DRAFT)
+
+
+def test_a_yes_to_a_draft_sends_nothing_and_says_how_to(club):
+    club.draft()
+    assert "reply send" in club.ask("ana", "yes")
+    assert club.event().stage is Stage.DRAFT
 
 
 def test_a_number_long_after_the_question_cancels_nothing(club):

@@ -9,7 +9,7 @@ from bot.chat.grammar import AMENDABLE, amend, parse, with_number
 from bot.chat.handlers import carry_out
 from bot.chat.lookup import WhichEvent, invited_to
 from bot.errors import Refusal
-from bot.events.model import LIVE
+from bot.events.model import LIVE, Stage
 from bot.events.seats import QUESTIONS
 from bot.store import events, inbox, members, outbox
 from bot.store.community import admit, is_forgotten, unforget
@@ -126,11 +126,23 @@ def _in_context(turn: Turn, message: Incoming, meaning: Meaning) -> tuple[str, M
         case commands.EventCommand(event=None) if message.reply_to:
             about = outbox.about(turn.db, message.reply_to, turn.sender)
             number = about[0] if about else None
+        case Refusal(cause="time_alone") if draft := _draft_without_time(turn):
+            text = f"move #{draft} {text}"
+            meaning = _read(turn, message, text)
         case Refusal() if numbered := _by_topic(turn, text):
-            return numbered, _read(turn, message, numbered)
+            text, meaning = numbered, _read(turn, message, numbered)
     if number and isinstance(meaning, commands.EventCommand):
         meaning = replace(meaning, event=number)
     return text, meaning
+
+
+def _draft_without_time(turn: Turn) -> int | None:
+    """From someone who is in a poll, a time may as well be a vote."""
+    if any(event.stage is Stage.POLL for event in invited_to(turn)):
+        return None
+    drafts = events.in_stages(turn.db, [Stage.DRAFT], turn.sender)
+    waiting = [draft.id for draft in drafts if not draft.times]
+    return waiting[0] if len(waiting) == 1 else None
 
 
 def _by_topic(turn: Turn, text: str) -> str | None:

@@ -36,8 +36,8 @@ _MEANT = {
 }
 _OTHER_WORDS = {
     r"<?(?:https?|webcals?)://": "calendar",
-    rf"make (?:it|that) {_SIZED}|{NUMBER} {PEOPLE}{END}|for {_SIZED}": "size",
-    r"make (?:it|that)": "move",
+    rf"(?:make (?:it|that)|change it to) {_SIZED}|{NUMBER} {PEOPLE}{END}|for {_SIZED}": "size",
+    r"make (?:it|that)|change it to": "move",
     r"message|announce|notify|broadcast": "tell",
     r"without|kick|exclude": "drop",
     r"with|include": "add",

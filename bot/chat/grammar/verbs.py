@@ -118,9 +118,10 @@ _VERBS: dict[str, Reader] = {
     r"cancel(?! (?:me|my (?:rsvp|seat|spot|place))\b)": (
         partial(hosting.whole_event, commands.Cancel, "cancel")
     ),
-    rf"{_SHOW}status|who(?: else)?(?:'?s| is) (?:coming|going)": (
-        partial(hosting.whole_event, commands.Status, "status")
-    ),
+    rf"{_SHOW}status|who(?: else)?(?:'?s| is) (?:coming|going)|"
+    + _whole(
+        rf"{_SHOW}(?:the )?(?:draft|guest list)|who(?:'s| has)? (?:said (?:yes|no)|answered)"
+    ): (partial(hosting.whole_event, commands.Status, "status")),
     "re-?roll|reshuffle": partial(hosting.whole_event, commands.Reroll, "reroll"),
     _whole("(?:remove|delete|clear) (?:the )?note"): _alone(commands.Note(""), "note"),
     r"add(?: a)? note|note(?! taken\b)": hosting.note,
@@ -162,6 +163,7 @@ _VERBS: dict[str, Reader] = {
     ),
     _whole(
         r"me|about me|my (?:data|settings|profile)|settings|who\s*am\s*i|why me|"
+        "why did you (?:pick|choose|invite) me|"
         "what do you (?:know|have|hold) (?:about|on) me"
     ): _alone(commands.Me(), "me"),
     r"how (?:do|can) i (?:stop|unsubscribe|opt out|pause|leave).*": (

@@ -76,6 +76,14 @@ def test_a_draft_without_a_time_gets_one_before_it_is_sent(club):
     assert sorted(club.say("ana", "send").of("invitation").readers) == sorted(guests)
 
 
+def test_a_time_alone_goes_to_the_draft_that_lacks_one_and_moves_no_other(club):
+    club.draft()
+    club.say("ana", "plan chess for 3")
+    club.say("ana", "saturday 6pm")
+    assert "put move in front" in club.ask("ana", "sunday 6pm")
+    assert [club.event(each).times[0].day for each in (1, 2)] == [8, 9]
+
+
 def test_an_edit_that_finds_no_group_leaves_the_draft_as_it_was(club):
     guests = club.draft()
     everyone = ", ".join(PLAYERS[1:])

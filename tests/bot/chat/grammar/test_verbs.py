@@ -14,7 +14,7 @@ SATURDAY = (datetime(2027, 1, 9, 20, tzinfo=BERLIN),)
     (c.Send(event=12), "send 12 | send #12 | #12 send | send draft 12"),
     (c.Cancel(), "cancel | cancel it | can you cancel the event?"),
     (c.Cancel(event=12), "cancel event 12 please"),
-    (c.Status(), "status | status? | who else is coming?"),
+    (c.Status(), "status | status? | who else is coming? | show me the draft | who said no?"),
     (c.ListEvents(), "events | my events | where is it? | when?"),
     (c.Reroll(), "reroll | re-roll"),
     (c.Add(("Ben",)), "add Ben | also add Ben | add Ben too | invite Ben please"),
@@ -87,7 +87,7 @@ def test_nothing_reaches_guests_on_a_doubtful_command(text, expected):
     (c.SetCalendar(None), "calendar off"),
     (c.SetBusy((), undo=True), "free all | busy off"),
     (c.Start(), "start | opt in | I want to join"),
-    (c.Me(), "me | why me? | what do you know about me?"),
+    (c.Me(), "me | why me? | why did you pick me? | what do you know about me?"),
     (c.Help("plan"), "plan | help dates"),
 )
 def test_a_members_setting_is_read(text, expected):
@@ -105,6 +105,7 @@ def test_a_members_setting_is_read(text, expected):
     ("forget me", "foget me"),
     ("size", "make it 8"),
     ("move", "make it 8pm"),
+    ("move", "change it to saturday"),
 )
 def test_a_near_miss_gets_a_suggestion(text, expected):
     assert refusal_of(text).facts["verb"] == expected

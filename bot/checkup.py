@@ -13,6 +13,7 @@ from bot.settings import Settings, load_settings
 from bot.store import members
 from bot.store.community import last_sync
 from bot.store.database import Store, column, open_store
+from bot.store.tenancy import check_handover
 from bot.templating import load_renderer
 from bot.wiring import open_connector
 from connectors.errors import ConnectorError
@@ -26,7 +27,8 @@ def examine(db: Path | None) -> Iterator[Finding]:
         yield Finding("Settings", str(error))
         return
     yield Finding("Settings")
-    for subject, check in (("Store", _store), ("Templates", _templates), ("Platform", _platform)):
+    checks = {"Store": _store, "Templates": _templates, "Model": _model, "Platform": _platform}
+    for subject, check in checks.items():
         try:
             for finding in check(settings):
                 yield finding._replace(
@@ -58,12 +60,23 @@ def _store(settings: Settings) -> Iterator[Finding]:
         if last and (unknown := sorted(a for a in settings.admins if not members.find(db, a))):
             fault = f"Nobody has the id {unknown[0]!r}. FOREGATHER_ADMINS takes ids, not names."
             yield Finding("Admins", fault)
+    if settings.connector:
+        with closing(Store(path)) as store:
+            check_handover(store, settings.connector)
 
 
 def _templates(settings: Settings) -> Iterator[Finding]:
     if settings.templates:
         count = len(load_renderer(settings.templates).overrides)
         yield Finding(f"Templates: {count} in {settings.templates}")
+
+
+def _model(settings: Settings) -> Iterator[Finding]:
+    if settings.semantic:
+        from bot.scoring.semantic import MODEL, load_model  # slow to import, and seldom needed
+
+        load_model()
+        yield Finding(f"Model: {MODEL}")
 
 
 def _platform(settings: Settings) -> Iterator[Finding]:

@@ -16,8 +16,7 @@ REHEARSALS = ("chat", "mock")
 @contextmanager
 def occupy(store: Store, messenger: str) -> Iterator[None]:
     """The lock goes with its process, so a crash leaves nothing to clean up."""
-    memory = Memory(store, "bot")
-    last, path = memory.get("messenger"), str(store.path.resolve())
+    path = str(store.path.resolve())
     lock = FileLock(f"{path}.lock", mode=0o600)
     try:
         lock.acquire(timeout=0)
@@ -26,15 +25,19 @@ def occupy(store: Store, messenger: str) -> Iterator[None]:
             f"Another Foregather is running on {store.path}. Stop it, or use another store."
         ) from None
     try:
-        if last and last != messenger and _has_unfinished_business(store):
-            _check_handover(store, last, messenger, copied=memory.get("path") != path)
-        memory.update(messenger=messenger, path=path)
+        check_handover(store, messenger)
+        Memory(store, "bot").update(messenger=messenger, path=path)
         yield
     finally:
         lock.release()
 
 
-def _check_handover(store: Store, last: str, messenger: str, *, copied: bool) -> None:
+def check_handover(store: Store, messenger: str) -> None:
+    """Refuse a messenger that would take over the open events of another."""
+    memory = Memory(store, "bot")
+    last, copied = memory.get("messenger"), memory.get("path") != str(store.path.resolve())
+    if not last or last == messenger or not _has_unfinished_business(store):
+        return
     if messenger in REHEARSALS and (last in REHEARSALS or copied):
         return
     if last in REHEARSALS:

@@ -96,6 +96,17 @@ def test_doctor_says_how_to_mend_a_fault(monkeypatch):
     assert (result.exit_code, "takes ids, not names" in fault) == (2, True)
 
 
+@pytest.mark.usefixtures("mock_store")
+def test_doctor_finds_what_would_stop_the_daemon_at_its_start(monkeypatch):
+    run("chat", "--now", NOW, stdin="ana: plan chess for 3 on friday 7pm\nana: send\n")
+    monkeypatch.setenv("FOREGATHER_CONNECTOR", "mastodon")
+    monkeypatch.setenv("FOREGATHER_SEMANTIC", "on")
+    monkeypatch.setitem(sys.modules, "onnxruntime", None)
+    faults = {each["subject"]: each["fault"] for each in messages(run("doctor", "--json"))}
+    assert "open events from a rehearsal" in faults["Store"]
+    assert 'pip install ".[semantic]"' in faults["Model"]
+
+
 @pytest.mark.parametrize("command", ["doctor", "sync", "run"])
 @pytest.mark.parametrize(
     ("platform", "sdk"), [("slack", "slack_sdk"), ("matrix", "nio"), ("discord", "discord")]

@@ -126,7 +126,7 @@ def timed(what: str, job: Callable[[], object]) -> None:
     print(f"{what} in {time.monotonic() - began:.0f} s", flush=True)
 
 
-def run(folder: Path, people: int, events: int, rate: float) -> None:
+def run(folder: Path, people: int, events: int, rate: float, syncs: int) -> None:
     random = Random(0)
     with closing(Relay(people)) as relay, killing(daemon_on(relay, folder)) as daemon:
         # A sync is due every minute, and the relay decides when it may read.
@@ -146,7 +146,8 @@ def run(folder: Path, people: int, events: int, rate: float) -> None:
             f"The last of {refusals} replacements was asked",
             lambda: wait_for(lambda: len(relay.received("invitation")) >= wanted, "replans", 900),
         )
-        print("MB held after each further sync", [after_a_sync(relay, daemon) for _ in range(2)])
+        held = [after_a_sync(relay, daemon) for _ in range(syncs)]
+        print("MB held after each further sync", held)
         print(f"MB held at most {megabytes(daemon, 'VmHWM')}")
     (folder / "echo").mkdir()
     with (
@@ -161,9 +162,10 @@ def main() -> None:
     parser.add_argument("--people", type=int, default=50_000)
     parser.add_argument("--events", type=int, default=500)
     parser.add_argument("--rate", type=float, default=25, help="answers a second")
+    parser.add_argument("--syncs", type=int, default=15, help="further ones, a minute apart")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        run(Path(folder), options.people, options.events, options.rate)
+        run(Path(folder), options.people, options.events, options.rate, options.syncs)
 
 
 if __name__ == "__main__":

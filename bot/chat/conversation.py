@@ -5,13 +5,13 @@ from datetime import datetime, timedelta
 
 from bot.chat import commands, consent
 from bot.chat.compose import EventView
-from bot.chat.grammar import AMENDABLE, amend, parse, with_number
+from bot.chat.grammar import AMENDABLE, amend, parse
 from bot.chat.handlers import carry_out
-from bot.chat.lookup import WhichEvent, invited_to
+from bot.chat.lookup import WhichEvent
+from bot.chat.shorthand import in_full
 from bot.errors import Refusal
-from bot.events.model import LIVE, Stage
 from bot.events.seats import QUESTIONS
-from bot.store import events, inbox, members, outbox
+from bot.store import inbox, members, outbox
 from bot.store.community import admit, is_forgotten, unforget
 from bot.store.database import transaction
 from bot.turn import Turn
@@ -126,27 +126,8 @@ def _in_context(turn: Turn, message: Incoming, meaning: Meaning) -> tuple[str, M
         case commands.EventCommand(event=None) if message.reply_to:
             about = outbox.about(turn.db, message.reply_to, turn.sender)
             number = about[0] if about else None
-        case Refusal(cause="time_alone") if draft := _draft_without_time(turn):
-            text = f"move #{draft} {text}"
-            meaning = _read(turn, message, text)
-        case Refusal() if numbered := _by_topic(turn, text):
-            text, meaning = numbered, _read(turn, message, numbered)
+        case Refusal() if whole := in_full(turn, text, meaning):
+            text, meaning = whole, _read(turn, message, whole)
     if number and isinstance(meaning, commands.EventCommand):
         meaning = replace(meaning, event=number)
     return text, meaning
-
-
-def _draft_without_time(turn: Turn) -> int | None:
-    """From someone who is in a poll, a time may as well be a vote."""
-    if any(event.stage is Stage.POLL for event in invited_to(turn)):
-        return None
-    drafts = events.in_stages(turn.db, [Stage.DRAFT], turn.sender)
-    waiting = [draft.id for draft in drafts if not draft.times]
-    return waiting[0] if len(waiting) == 1 else None
-
-
-def _by_topic(turn: Turn, text: str) -> str | None:
-    """A host who is also invited to someone else's karaoke must say which they mean."""
-    hosting = {each.id: each.wish.topic for each in events.in_stages(turn.db, LIVE, turn.sender)}
-    named = with_number(text, hosting | {each.id: each.wish.topic for each in invited_to(turn)})
-    return named[1] if named and named[0] in hosting else None

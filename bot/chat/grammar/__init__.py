@@ -5,8 +5,9 @@ words for.
 """
 
 from bot.chat.grammar.amendments import AMENDABLE, amend
+from bot.chat.grammar.days import is_weekday
 from bot.chat.grammar.message import parse
 from bot.chat.grammar.moments import read_time
 from bot.chat.grammar.topics import with_number
 
-__all__ = ["AMENDABLE", "amend", "parse", "read_time", "with_number"]
+__all__ = ["AMENDABLE", "amend", "is_weekday", "parse", "read_time", "with_number"]

@@ -195,3 +195,7 @@ def _dated(match: re.Match[str]) -> Day:
     month, year = match.groupdict().get("month"), match.groupdict().get("year")
     reading = month_of(month) if month else None, int(match["day"])
     return Day(readings=(reading,), year=int(year) if year else None)
+
+
+def is_weekday(text: str) -> bool:
+    return bool(re.fullmatch(rf"(?i)\s*(?:{WEEKDAY})[\s.!]*", text))

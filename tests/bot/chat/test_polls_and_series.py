@@ -39,6 +39,13 @@ def test_a_poll_that_suits_nobody_is_called_off(club):
     assert club.event().stage is Stage.CANCELLED
 
 
+def test_a_weekday_alone_is_a_vote_if_the_poll_has_that_day(club):
+    guest, *_ = club.invite(when=TWO_TIMES)
+    assert club.say(guest, "sunday").one.kind == "error"
+    assert club.say(guest, "Saturday!").one.kind == "voted"
+    assert list(club.event().invitations[guest].votes) == [2]
+
+
 def test_a_time_that_is_not_on_offer_is_refused(club):
     guest, *_ = club.invite(when=TWO_TIMES)
     assert "1 to 2" in club.ask(guest, "3")

@@ -33,10 +33,10 @@ def answer(turn: Turn, command: commands.Answer) -> None:
         unanswered = [e for e in upcoming if e.invitations[guest].state is state]
         if command.casual and not unanswered:
             return
-    drafting = command.reply == "yes" and bool(events.in_stages(turn.db, [Stage.DRAFT], guest))
-    no_invitation = Refusal("no_invitation", event=command.event, drafting=drafting)
-    event = lookup.only(unanswered or upcoming or invited_to[-1:], no_invitation)
-    _answer(turn, command, event)
+    if not invited_to:
+        drafting = command.reply == "yes" and bool(events.in_stages(turn.db, [Stage.DRAFT], guest))
+        raise Refusal("no_invitation", event=command.event, drafting=drafting)
+    _answer(turn, command, lookup.one_of(unanswered or upcoming or invited_to[-1:]))
 
 
 def _answer_for_day(turn: Turn, command: commands.Answer, upcoming: list[Event]) -> None:

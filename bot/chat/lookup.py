@@ -24,6 +24,10 @@ class WhichEvent(Exception):
 def only(candidates: Sequence[Event], otherwise: Refusal) -> Event:
     if not candidates:
         raise otherwise
+    return one_of(candidates)
+
+
+def one_of(candidates: Sequence[Event]) -> Event:
     if len(candidates) > 1:
         raise WhichEvent(candidates)
     return candidates[0]
@@ -99,15 +103,14 @@ def hosted(turn: Turn, command: EventCommand, *, drafts_first: bool = False) -> 
         return _changeable(turn, numbered(turn, command.event))
     candidates = _upcoming(turn)
     drafts = [event for event in candidates if drafts_first and event.stage is Stage.DRAFT]
-    return _changeable(turn, only(drafts or candidates, _unless_guest(turn, Refusal("no_event"))))
+    return _changeable(turn, _only_hosted(turn, drafts or candidates))
 
 
 def sent(turn: Turn, command: EventCommand) -> Event:
     """An event whose invitations are out, even if it has begun."""
     if command.event is None:
         live = events.in_stages(turn.db, LIVE, turn.sender)
-        candidates = [each for each in live if each.stage in SENT] or live[-1:]
-        event = only(candidates, _unless_guest(turn, Refusal("no_event")))
+        event = _only_hosted(turn, [each for each in live if each.stage in SENT] or live[-1:])
     else:
         event = numbered(turn, command.event)
     if event.stage is Stage.DRAFT:
@@ -122,6 +125,12 @@ def invited_to(turn: Turn) -> list[Event]:
         for event in events.inviting(turn.db, turn.sender, turn.now)
         if event.stage in SENT and event.invitations[turn.sender].told
     ]
+
+
+def _only_hosted(turn: Turn, candidates: Sequence[Event]) -> Event:
+    if not candidates:
+        raise _unless_guest(turn, Refusal("no_event"))
+    return one_of(candidates)
 
 
 def _unless_guest(turn: Turn, refusal: Refusal, number: int | None = None) -> Refusal:

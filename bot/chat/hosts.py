@@ -44,7 +44,7 @@ def reroll(turn: Turn, command: commands.Reroll) -> None:
 
 def rebalance(turn: Turn, command: commands.Rebalance) -> None:
     event = lookup.draft(turn, command)
-    if event.wish.scenario in ("enthusiasts", "party"):
+    if event.wish.fixed_balance is not None:
         raise Refusal("fixed_balance", event=event.id, scenario=event.wish.scenario)
     turn.apply(drafts.rebalance(event, command.balance, turn.sender, turn))
 

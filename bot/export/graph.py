@@ -14,7 +14,7 @@ from bot.choosing import CurrentChooser
 from bot.errors import UsageError
 from bot.scoring.arrays import Places
 from bot.scoring.request import Experience, Request, Wish
-from bot.scoring.scores import BALANCE, Scores
+from bot.scoring.scores import Scores
 from bot.settings import Settings
 from bot.store.database import snapshot
 from connectors.text import one_line
@@ -91,7 +91,7 @@ class TopicGraph:
 
 def _balance(wish: Wish) -> float:
     """`plan` averages a guest's ties over the others, and `solve` sums them. This evens it out."""
-    asked = BALANCE if wish.balance is None else wish.balance
+    asked = wish.asked_balance
     interest = asked * max(wish.size - 1, 1)
     return interest / (interest + 1 - asked)
 

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 Scenario = Literal["together", "my-friends", "enthusiasts", "party", "separate"]
 """The paper's base case, then its invitation, exhibition, house-warming and separate groups."""
+BALANCE = 0.75
 
 
 class Filter(NamedTuple):
@@ -34,6 +35,15 @@ class Wish:
     newcomers: int = 0
     rotate: bool = True
     seed: int = 0
+
+    @property
+    def asked_balance(self) -> float:
+        return BALANCE if self.balance is None else self.balance
+
+    @property
+    def fixed_balance(self) -> float | None:
+        """Where the scenario sets one, neither the host's nor a member's counts."""
+        return {"enthusiasts": 1.0, "party": 0.0}.get(self.scenario)
 
 
 @dataclass(frozen=True)

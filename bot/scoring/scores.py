@@ -14,7 +14,6 @@ from bot.scoring.pool import NEAR, reach
 from bot.scoring.request import Experience, Request
 from bot.scoring.tightness import Ties
 
-BALANCE = 0.75
 HOST_SHARE = 0.5
 """The part of a guest's tightness that is their tie to the host."""
 PASSED_OVER = 0.3
@@ -52,9 +51,8 @@ class Scores:
 
         self.must_connect = self.ties.mapped and wish.scenario not in LOOSE
 
-        fixed = {"enthusiasts": 1.0, "party": 0.0}.get(wish.scenario)
-        asked = BALANCE if wish.balance is None else wish.balance
-        self.balance = np.full(count, asked if fixed is None else fixed)
+        fixed = wish.fixed_balance
+        self.balance = np.full(count, wish.asked_balance if fixed is None else fixed)
         for person, theirs in preferences.items():
             if theirs.balance is not None and fixed is None:
                 self.balance[community.find([person])] = theirs.balance

@@ -8,7 +8,6 @@ from bot import limits
 from bot.chat.overview import invitation_text
 from bot.events.model import SEATED, SENT, Event, Stage
 from bot.scoring.chooser import Chooser
-from bot.scoring.scores import BALANCE
 from bot.store import events
 from bot.turn import Turn
 from bot.web.people import People, people_of
@@ -41,14 +40,13 @@ def event_page(turn: Turn, chooser: Chooser, event: Event, reader: str | None) -
     for person in event.guests(*SEATED) if changeable and ahead else ():
         invitations.setdefault(invitation_text(turn, event, person), []).append(person)
     wish = event.wish
-    balance = round(100 * (BALANCE if wish.balance is None else wish.balance))
     return EventPage(
         event=event,
         changeable=changeable,
         people=people,
         answers=Counter(person.answer for person in people.seated),
         picture=draw(people, event.free_seats),
-        balance=None if wish.scenario in ("enthusiasts", "party") else balance,
+        balance=round(100 * wish.asked_balance) if wish.fixed_balance is None else None,
         invitations=invitations,
         tones=turn.renderer.tones(),
         timeline=happenings(events.timeline(turn.db, event.id)),

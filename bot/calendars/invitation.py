@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from itertools import count
+from typing import Self
 from zoneinfo import ZoneInfo
 
 from icalendar import Calendar, Event, Timezone, TimezoneDaylight, TimezoneStandard, vCalAddress
 
+from bot.events import model
 from connectors.text import one_line, printable
 
 _ORGANIZER = "mailto:noreply@foregather.invalid"
@@ -30,6 +32,22 @@ class Appointment:
     ends: datetime
     host_name: str
     cancelled: bool = False
+
+    @classmethod
+    def of(
+        cls, event: model.Event, host_name: str | None, sequence: int, *, cancelled: bool
+    ) -> Self:
+        return cls(
+            uid=event.uid,
+            sequence=sequence,
+            title=event.wish.topic,
+            place=event.place,
+            note=event.note,
+            starts=event.starts.astimezone(event.zone),
+            ends=event.ends.astimezone(event.zone),
+            host_name="Foregather" if host_name is None else host_name,
+            cancelled=cancelled,
+        )
 
 
 def invitation_file(appointment: Appointment, now: datetime) -> bytes:

@@ -91,16 +91,7 @@ class Composer:
         return data
 
     def _file(self, event: Event, file: CalendarFile) -> Attachment:
-        appointment = Appointment(
-            uid=event.uid,
-            sequence=file.sequence,
-            title=event.wish.topic,
-            place=event.place,
-            note=event.note,
-            starts=event.starts.astimezone(event.zone),
-            ends=event.ends.astimezone(event.zone),
-            host_name=self.name(event.host) if event.host else "Foregather",
-            cancelled=file.cancelled,
-        )
+        host = self.name(event.host) if event.host else None
+        appointment = Appointment.of(event, host, file.sequence, cancelled=file.cancelled)
         content = invitation_file(appointment, self.now)
         return Attachment(f"event-{event.id}.ics", "text/calendar", content)

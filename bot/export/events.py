@@ -47,15 +47,10 @@ class SentEvents:
     def calendar(self, now: datetime) -> bytes:
         """Each has the uid of its guests' own files, so that a calendar shows it once."""
         appointments = [
-            Appointment(
-                uid=event.uid,
-                sequence=max((i.calendar_files for i in event.invitations.values()), default=0),
-                title=event.wish.topic,
-                place=event.place,
-                note=event.note,
-                starts=event.starts.astimezone(event.zone),
-                ends=event.ends.astimezone(event.zone),
-                host_name=self.names.get(event.host or "", "Foregather"),
+            Appointment.of(
+                event,
+                self.names.get(event.host or ""),
+                max((i.calendar_files for i in event.invitations.values()), default=0),
                 cancelled=event.stage is Stage.CANCELLED,
             )
             for event in self.events

@@ -1,5 +1,7 @@
 """Commands that show something and change nothing."""
 
+from collections.abc import Iterable
+
 from bot.chat import commands, lookup
 from bot.chat.compose import EventView
 from bot.errors import Refusal
@@ -46,10 +48,15 @@ def preview(turn: Turn, command: commands.Preview) -> None:
         if person not in guests:
             raise Refusal("not_a_guest", person=person, event=event.id)
         guests = [person]
+    turn.reply("preview", event, versions=list(wordings(turn, event, guests).items()))
+
+
+def wordings(turn: Turn, event: Event, guests: Iterable[str]) -> dict[str, list[str]]:
+    """Each text of the invitation, with those who would read it."""
     readers: dict[str, list[str]] = {}
     for person in guests:
         readers.setdefault(invitation_text(turn, event, person), []).append(person)
-    turn.reply("preview", event, versions=list(readers.items()))
+    return readers
 
 
 def invitation_text(turn: Turn, event: Event, person: str) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from hashlib import sha256
 
 from bot import limits
-from bot.chat.overview import invitation_text
+from bot.chat.overview import wordings
 from bot.events.model import SEATED, SENT, Event, Stage
 from bot.scoring.chooser import Chooser
 from bot.store import events
@@ -36,9 +36,6 @@ def event_page(turn: Turn, chooser: Chooser, event: Event, reader: str | None) -
     ahead = bool(event.times) and event.starts > turn.now
     changeable = not event.redraft if event.stage is Stage.DRAFT else event.stage in SENT and ahead
     people = people_of(turn, chooser, event, reader, alternates=changeable)
-    invitations: dict[str, list[str]] = {}
-    for person in event.guests(*SEATED) if changeable and ahead else ():
-        invitations.setdefault(invitation_text(turn, event, person), []).append(person)
     wish = event.wish
     return EventPage(
         event=event,
@@ -47,7 +44,7 @@ def event_page(turn: Turn, chooser: Chooser, event: Event, reader: str | None) -
         answers=Counter(person.answer for person in people.seated),
         picture=draw(people, event.free_seats),
         balance=round(100 * wish.asked_balance) if wish.fixed_balance is None else None,
-        invitations=invitations,
+        invitations=wordings(turn, event, event.guests(*SEATED)) if changeable and ahead else {},
         tones=turn.renderer.tones(),
         timeline=happenings(events.timeline(turn.db, event.id)),
         version=version(event),

@@ -12,7 +12,7 @@ from bot.rendering import in_full
 from bot.settings import Settings, load_settings
 from bot.store import members
 from bot.store.community import last_sync
-from bot.store.database import Store, column, open_store
+from bot.store.database import Store, column
 from bot.store.tenancy import check_handover
 from bot.templating import load_renderer
 from bot.wiring import open_connector
@@ -46,7 +46,8 @@ def _store(settings: Settings) -> Iterator[Finding]:
     if not path.exists():
         yield Finding(f"Store: the first sync will make {path}")
         return
-    with closing(open_store(path)) as db:
+    with closing(Store(path)) as store:
+        db = store.db
         damage = column(db, "PRAGMA quick_check(1)")[0]
         if damage != "ok":
             raise UsageError(f"{path} is damaged ({damage}). Restore the latest backup.")
@@ -60,8 +61,7 @@ def _store(settings: Settings) -> Iterator[Finding]:
         if last and (unknown := sorted(a for a in settings.admins if not members.find(db, a))):
             fault = f"Nobody has the id {unknown[0]!r}. FOREGATHER_ADMINS takes ids, not names."
             yield Finding("Admins", fault)
-    if settings.connector:
-        with closing(Store(path)) as store:
+        if settings.connector:
             check_handover(store, settings.connector)
 
 

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from connectors.mastodon.markup import words_of
 from connectors.mastodon.server import Json, moment
-from connectors.messages import MENTION
+from connectors.messages import MENTION, mention
 from connectors.records import Interaction, Interest
 
 _HASHTAG = re.compile(r"(?<![\w/])#\w+")
@@ -15,7 +15,7 @@ _HASHTAG = re.compile(r"(?<![\w/])#\w+")
 def counts(status: Json, bot: str) -> bool:
     """A command such as "avoid Ben" is no sign of closeness to Ben."""
     public = status["visibility"] in ("public", "unlisted")
-    return public and not words_of(status).startswith(f"<@{bot}>")
+    return public and not words_of(status).startswith(mention(bot))
 
 
 def interactions(status: Json, people: Container[str]) -> list[Interaction]:

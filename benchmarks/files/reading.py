@@ -28,14 +28,6 @@ def list_rows(folder: Path) -> int:
     return sum(map(len, tables))
 
 
-def save_graph(data: Path, folder: Path) -> None:
-    interest, *ties = (part.tolist() for part in score(read_network(data, GRAPH), "common"))
-    people = (f"p{person},{value:.6f}\n" for person, value in enumerate(interest))
-    (folder / "people.csv").write_text("id,interest\n" + "".join(people))
-    rows = (f"p{one},p{other},{value:.6f}\n" for one, other, value in zip(*ties, strict=True))
-    (folder / "ties.csv").write_text("from,to,tightness\n" + "".join(rows))
-
-
 def quickest(read: Callable[[Path], object], folder: Path) -> float:
     seconds = []
     for _ in range(RUNS):
@@ -58,7 +50,7 @@ def main() -> None:
     for name in COMMUNITIES:
         report(name, read_community, data / name)
     with tempfile.TemporaryDirectory() as folder:
-        save_graph(data, Path(folder))
+        score(read_network(data, GRAPH), "common").save(Path(folder))
         report(GRAPH, read_scored_graph, Path(folder))
 
 

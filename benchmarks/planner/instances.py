@@ -42,6 +42,16 @@ class Instance(NamedTuple):
     def graph(self) -> Graph[int]:
         return Graph(*self)
 
+    def save(self, folder: Path) -> None:
+        """As the files that `solve` reads."""
+        with (folder / "people.csv").open("w") as file:
+            print("id,interest", file=file)
+            file.writelines(f"p{i},{x:.6f}\n" for i, x in enumerate(self.interest.tolist()))
+        with (folder / "ties.csv").open("w") as file:
+            print("from,to,tightness", file=file)
+            arcs = zip(*(array.tolist() for array in self[1:]), strict=True)
+            file.writelines(f"p{source},p{target},{x:.6f}\n" for source, target, x in arcs)
+
     def around(self, person: int, count: int) -> "Instance":
         """The first `count` people whom a breadth-first search meets, or all that it does."""
         line = [person]

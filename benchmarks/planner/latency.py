@@ -25,22 +25,12 @@ def python(program: str, *arguments: str, **settings: str) -> float:
     return perf_counter() - began
 
 
-def write(instance: Instance, folder: Path) -> None:
-    with (folder / "people.csv").open("w") as file:
-        print("id,interest", file=file)
-        file.writelines(f"p{i},{x:.6f}\n" for i, x in enumerate(instance.interest.tolist()))
-    with (folder / "ties.csv").open("w") as file:
-        print("from,to,tightness", file=file)
-        arcs = zip(*(array.tolist() for array in instance[1:]), strict=True)
-        file.writelines(f"p{source},p{target},{x:.6f}\n" for source, target, x in arcs)
-
-
 def processes(instance: Instance) -> None:
     with TemporaryDirectory() as folder:
         load = "from bot.compiling import ensure_compiled; ensure_compiled(print)"
         row("first compile", f"{python(load, NUMBA_CACHE_DIR=folder):.1f} s")
         row("from the cache", f"{python(load, NUMBA_CACHE_DIR=folder):.1f} s")
-        write(instance, Path(folder))
+        instance.save(Path(folder))
         for size in ("10", "30", "100"):
             command = "from bot.cli import main; main()", "solve", folder, "--size", size
             row(f"solve, size {size}", f"{median(python(*command) for _ in range(3)):.1f} s")

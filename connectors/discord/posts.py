@@ -14,7 +14,7 @@ from connectors.discord.markup import escape
 from connectors.messages import Outgoing
 from connectors.text import one_line, printable
 
-_LONGEST_TEXT = 2000
+LONGEST_TEXT = 2000
 _LONGEST_NONCE = 25
 _LONGEST_LABEL = 76
 _LONGEST_ID = 100
@@ -35,9 +35,9 @@ async def post(chat: discord.abc.Messageable, message: Outgoing) -> None:
     """What is too long for a post is cut, and follows whole as a file in that same post."""
     text, ending = printable(message.text).rstrip(), f" {_hidden(message.key)}"
     files = [(file.name, file.content) for file in [message.attachment] if file]
-    if _length(escape(text) + ending) > _LONGEST_TEXT:
+    if _length(escape(text) + ending) > LONGEST_TEXT:
         files.append((f"{message.kind}.txt", text.encode()))
-        text = _opening(text, _LONGEST_TEXT - len(ending))
+        text = _opening(text, LONGEST_TEXT - len(ending))
     await chat.send(
         escape(text) + ending,
         nonce=message.key[:_LONGEST_NONCE],

@@ -9,12 +9,12 @@ from weakref import WeakValueDictionary
 import discord
 
 from connectors.discord.api import InboxClosed, Quarantined, translated
+from connectors.discord.posts import LONGEST_TEXT
 from connectors.errors import AccessDenied, ConnectorError, Unreachable
 from connectors.transport.skipping import cause_of
 
 log = logging.getLogger(__name__)
 
-_LONGEST_TEXT = 2000
 _OPEN_SECONDS = 14 * 60
 """Discord lets the answer to a command be edited for 15 minutes."""
 
@@ -27,7 +27,7 @@ class Receipts:
         self._news: WeakValueDictionary[int, asyncio.Queue[str]] = WeakValueDictionary()
 
     def words(self, receipt: str) -> str:
-        return self._say(receipt)[:_LONGEST_TEXT]
+        return self._say(receipt)[:LONGEST_TEXT]
 
     async def give(self, command: discord.Interaction, outcome: Awaitable[str]) -> None:
         """It is also the one place where someone can be told why no direct message comes."""

@@ -15,7 +15,7 @@ from connectors.files import open_source
 from connectors.files.upload import Upload
 from connectors.protocols import Knowledge
 from connectors.records import Batch, Person
-from connectors.text import one_line
+from connectors.text import one_line, some
 
 log = logging.getLogger(__name__)
 
@@ -162,10 +162,9 @@ class MemberList:
             if not member.address and self._bot.standing(member.id) != "forgotten"
         ]
         if names:
-            more = f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
             yield (
                 f"{path} has no address that the bot can write to for "
-                f"{', '.join(names[:_MOST_NAMED])}{more}. They cannot be reached until it has."
+                f"{some(names, shown=_MOST_NAMED)}. They cannot be reached until it has."
             )
 
 

@@ -90,12 +90,6 @@ def read_settings(given: Mapping[str, str]) -> Settings:
     limit = read.text(
         "EMAIL_DAILY_LIMIT", "[1-9][0-9]{0,6}", "a whole number from 1 up", str(DAILY_LIMIT)
     )
-    poll = read.text(
-        "EMAIL_POLL_SECONDS",
-        r"[1-9][0-9]{0,2}(\.[0-9]+)?|0\.[1-9][0-9]*",
-        "a number from 0.1 to 999",
-        "0.5" if imap.on_loopback else "15",
-    )
     return Settings(
         address=address,
         smtp=smtp,
@@ -103,7 +97,7 @@ def read_settings(given: Mapping[str, str]) -> Settings:
         members=Path(members).expanduser(),
         columns=tuple(filter(None, map(str.strip, given.get("EMAIL_COLUMNS", "").split(";")))),
         daily_limit=int(limit),
-        poll_seconds=float(poll),
+        poll_seconds=read.seconds("EMAIL_POLL_SECONDS", 0.5 if imap.on_loopback else 15),
     )
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from connectors.account import Account, ColumnAccount, SamplePerson, TableAccount
 from connectors.files.finding import Found
 from connectors.files.meanings import KINDS, MEANINGS
-from connectors.files.table import Table, quote, some
+from connectors.files.table import Table, quote
 from connectors.records import Batch
+from connectors.text import some
 
 SAMPLE_PEOPLE = 3
 _SHOWN_HEADINGS = 6

@@ -8,9 +8,10 @@ from connectors.files import cells
 from connectors.files.duplicates import repeats
 from connectors.files.naming import event_in, own_name, title_and_date
 from connectors.files.people import is_marked, ticked
-from connectors.files.table import Column, Mask, Table, quote, some
+from connectors.files.table import Column, Mask, Table, quote
 from connectors.files.times import read_times, times_if_clear, times_or_none
 from connectors.records import Attendance
+from connectors.text import some
 
 
 def read_visits(table: Table, zone: tzinfo) -> list[Attendance]:

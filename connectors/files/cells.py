@@ -70,6 +70,11 @@ def is_address(cell: str) -> bool:
     return bool(found and re.fullmatch(r"(mailto:)?@([\s,;/:]+@)*[,;.]?|[^@]*<@>[,;]?", rest))
 
 
+def name_before_address(cell: str) -> str:
+    """`Ana Vidal`, from `"Ana Vidal" <ana@example.org>`. Empty for a bare address."""
+    return cell.rpartition("<")[0].strip('" ')
+
+
 def is_phone(cell: str) -> bool:
     digits = sum(map(str.isdigit, cell))
     return digits > 8 and not cell.isdigit() and bool(_PHONE.fullmatch(cell)) and not date_in(cell)

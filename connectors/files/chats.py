@@ -8,7 +8,6 @@ from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
-from connectors.account import LeftOut
 from connectors.files import limits
 from connectors.files.builder import table_of
 from connectors.files.cells import is_phone
@@ -86,8 +85,7 @@ def read_chat(text: str, origin: Origin) -> Table:
             notices.append(message.line)
             continue
         lines.append(message.line)
-    if notices:
-        origin.left_out.append(LeftOut(len(notices), notices[:100], "a notice from WhatsApp."))
+    origin.skip_quietly(notices, "a notice from WhatsApp.")
     if numbers := sum(map(is_phone, senders)):
         origin.warnings.append(
             f"{origin.label}: {numbers:,} of the senders have only a phone number, which others "

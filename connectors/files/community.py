@@ -22,10 +22,11 @@ from connectors.files.meanings import LISTS, WHO
 from connectors.files.naming import own_name
 from connectors.files.numbers import read_numbers
 from connectors.files.people import Profiles, drop_departed, read_list
-from connectors.files.table import Table, quote, some
+from connectors.files.table import Table, quote
 from connectors.files.ties import Ties, read_pairs, read_ties
 from connectors.files.times import read_times
 from connectors.records import Attendance, Batch, Friendship, Interaction, Interest
+from connectors.text import some
 
 SCOPE = "files"
 

@@ -7,10 +7,17 @@ from itertools import islice
 import numpy as np
 
 from connectors.addresses import addresses_in, normal_address
-from connectors.files.cells import is_address, is_nothing, split_at_commas, split_surely
+from connectors.files.cells import (
+    is_address,
+    is_nothing,
+    name_before_address,
+    split_at_commas,
+    split_surely,
+)
 from connectors.files.ids import check_ids
 from connectors.files.names import name_key, shortens
-from connectors.files.table import Column, Table, quote, some
+from connectors.files.table import Column, Table, quote
+from connectors.text import some
 
 _SAY_WHICH = "Write their whole name, id or address."
 
@@ -159,7 +166,7 @@ class Directory:
     def _admit(self, cell: str, table: Table) -> str:
         if is_address(cell):
             person = addresses_in(cell)[0]
-            self.add(person, cell.rpartition("<")[0].strip('" '))
+            self.add(person, name_before_address(cell))
             return person
         self.add(cell, cell if table.basis != "named" and " " in cell else "")
         return cell

@@ -10,7 +10,8 @@ from connectors.files.entries import Entry, Who, group_rows, is_form
 from connectors.files.ids import check_ids
 from connectors.files.meanings import LISTS, WHO
 from connectors.files.names import may_be_one, read_names
-from connectors.files.table import Column, Table, quote, some
+from connectors.files.table import Column, Table, quote
+from connectors.text import some
 
 
 def enrol(table: Table, directory: Directory, *, admit: bool = True) -> None:

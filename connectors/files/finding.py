@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from connectors.account import Unread
 from connectors.errors import BadInput
-from connectors.files import chats, contacts, networks, wording
+from connectors.files import chats, contacts, endings, networks, wording
 from connectors.files.corrections import Corrections
 from connectors.files.decoding import decode, gunzip
 from connectors.files.delimited import read_delimited
@@ -19,12 +19,6 @@ from connectors.files.naming import hint, own_name
 from connectors.files.table import Origin, Table, quote
 from connectors.files.tree import Tree, read_file
 from connectors.files.workbook import OLE_MARK, Workbook
-
-_WORKBOOKS = (".xlsx", ".xlsm")
-_OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".numbers")
-_TABLES = (".csv", ".tsv", ".tab", ".txt", ".gz", *_WORKBOOKS, *_OTHER_SPREADSHEETS)
-_OTHER_DATA = (".vcf", ".vcard", ".graphml", ".graphmlz", ".gml", ".gexf", ".xml")
-_SELDOM_DATA = (".txt", ".xml")
 
 
 class File(NamedTuple):
@@ -68,7 +62,7 @@ class Found:
             self.warnings.append(f"{place.origin.label} was not read: {cause}")
 
     def fail(self, place: Place, fault: BadInput, *, is_fatal: bool) -> None:
-        is_stray = place.origin.name.lower().endswith(_SELDOM_DATA)
+        is_stray = place.origin.name.lower().endswith(endings.SELDOM_DATA)
         if place.layout or place.kind or (is_fatal and not is_stray):
             raise fault
         cause = str(fault).removeprefix(place.origin.label).lstrip(",: ")
@@ -87,11 +81,11 @@ def lone_file(path: Path) -> File:
 
 
 def is_table_file(name: str) -> bool:
-    return name.lower().endswith(_TABLES)
+    return name.lower().endswith(endings.TABLES)
 
 
 def is_data_file(name: str) -> bool:
-    return name.lower().endswith(_TABLES + _OTHER_DATA)
+    return name.lower().endswith(endings.DATA)
 
 
 def to_read_anyway(place: Place, kind: str) -> str:
@@ -216,9 +210,9 @@ def _sheets(file: File, layouts: Sequence[Layout]) -> list[Place] | None:
     name = file.name.lower()
     if name.endswith(".xls") and not file.read().startswith((OLE_MARK, b"PK")):
         return None
-    if name.endswith(_OTHER_SPREADSHEETS):
+    if name.endswith(endings.UNREAD_SPREADSHEETS):
         raise BadInput(f"{file.label} is in a format that is not read. Save it as xlsx or CSV.")
-    if not name.endswith(_WORKBOOKS):
+    if not name.endswith(endings.WORKBOOKS):
         return None
     book = Workbook(file.read(), file.label)
 

@@ -1,13 +1,12 @@
 """What a column seems to mean, by its heading and its cells, before the table's kind is known."""
 
-import re
 from typing import NamedTuple
 
 from connectors.files import cells, wording
 from connectors.files.cells import holds_ticks, share
 from connectors.files.layouts import plain
 from connectors.files.table import Column
-from connectors.files.wording import asked_for, words
+from connectors.files.wording import asked_for, question_in, words
 
 
 class Guess(NamedTuple):
@@ -157,18 +156,13 @@ def _is_no_interest(cell: str) -> bool:
 
 
 def _asks_for_interests(heading: str) -> bool:
-    return bool(wording.INTERESTS.search(_question(heading)))
+    return bool(wording.INTERESTS.search(question_in(heading)))
 
 
 def _is_positive(heading: str) -> bool:
-    return not wording.NO_INTEREST.search(_question(heading))
+    return not wording.NO_INTEREST.search(question_in(heading))
 
 
 def _is_private(heading: str) -> bool:
-    question = _question(heading)
+    question = question_in(heading)
     return bool(wording.PRIVATE.search(question) or wording.SENSITIVE.search(question))
-
-
-def _question(heading: str) -> str:
-    """Without the examples and instructions that follow it."""
-    return words(re.split(r"(?<=\w)\s*[(\[?]", heading)[0])

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from connectors.files.table import Column, Table, quote, some
+from connectors.files.table import Column, Table, quote
+from connectors.text import some
 
 LONGEST = 255
 

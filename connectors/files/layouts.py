@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from connectors.files import endings
+
 
 @lru_cache(maxsize=1024)
 def plain(name: str) -> str:
@@ -102,14 +104,12 @@ SCORED_PEOPLE = Layout(
 TIES = Layout("ties", ("edges",), {**_ENDS, "tightness": _words("tightness_score tau τ weight")})
 SCORED_GRAPH = (SCORED_PEOPLE, TIES)
 
-_SUFFIXES = re.compile(
-    r"(\.(csv|tsv|tab|txt|gz|xls[xmb]?|ods|numbers|vcf|vcard|graphmlz?|xml|gml|gexf))+\Z", re.I
-)
+_ENDINGS = re.compile(rf"({'|'.join(map(re.escape, endings.DATA))})+\Z", re.IGNORECASE)
 
 
 def stem(name: str) -> str:
     """`Club - people`, from a download such as `Club - people (1).csv.gz`."""
-    return re.sub(r"\(\d+\)\s*\Z", "", _SUFFIXES.sub("", name.strip())).strip()
+    return re.sub(r"\(\d+\)\s*\Z", "", _ENDINGS.sub("", name.strip())).strip()
 
 
 def table_name(name: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from connectors.files.cells import is_address, is_full_name, is_nothing, share
+from connectors.files.cells import is_address, is_full_name, is_nothing, name_before_address, share
 from connectors.files.layouts import plain
 from connectors.files.table import Column, Table
 
@@ -61,7 +61,7 @@ def _spare_names(table: Table) -> Iterator[Column]:
 def _spaced(column: Column) -> Column:
     def tidy(name: str) -> str:
         if "@" in name and is_address(name):
-            name = name.rpartition("<")[0].strip('" ')
+            name = name_before_address(name)
         return "" if is_nothing(name) else " ".join(name.split())
 
     return column.mapped(tidy)

@@ -13,9 +13,10 @@ from connectors.files.duplicates import repeats
 from connectors.files.enrolling import enrol
 from connectors.files.entries import is_form
 from connectors.files.guessing import topic_in
-from connectors.files.table import Column, Mask, Table, quote, some
+from connectors.files.table import Column, Mask, Table, quote
 from connectors.files.times import times_or_none
 from connectors.records import Interest, Person
+from connectors.text import some
 from connectors.zones import find_zone
 
 Lists = dict[str, tuple[str, ...]]

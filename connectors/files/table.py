@@ -113,8 +113,11 @@ class Origin:
 
     def skip(self, lines: Indices | list[int], cause: str) -> None:
         """Warn of rows that are left out, and put them into the account."""
+        self.warn(lines, cause)
+        self.skip_quietly(lines, cause)
+
+    def skip_quietly(self, lines: Indices | list[int], cause: str) -> None:
         if len(lines):
-            self.warn(lines, cause)
             self.left_out.append(LeftOut(len(lines), list(map(int, lines[:_KEPT_LINES])), cause))
 
 
@@ -205,8 +208,3 @@ def _is_clean(text: str) -> bool:
 def quote(value: str) -> str:
     value = one_line(value)
     return f'"{value[:_SHOWN_CHARACTERS]}{"…" * (len(value) > _SHOWN_CHARACTERS)}"'
-
-
-def some(things: Sequence[str], separator: str = ", ", shown: int = 3) -> str:
-    more = f"{separator}and {len(things) - shown:,} more" * (len(things) > shown)
-    return separator.join(things[:shown]) + more

@@ -14,9 +14,9 @@ from typing import Self
 
 from connectors.errors import BadInput
 from connectors.files import limits
+from connectors.files.endings import SURELY_DATA
 from connectors.text import one_line
 
-DATA_SUFFIXES = (".csv", ".tsv", ".gz", ".json", ".xlsx", ".xlsm", ".graphml", ".gexf", ".vcf")
 SLACK_DAY = re.compile(r"\d{4}-\d\d-\d\d\.json")
 
 _CLUTTER = (".", "~$", "__MACOSX")
@@ -91,7 +91,7 @@ class Tree(ABC):
         folders = self.folders()
         return (
             len(folders) == 1
-            and not any(name.lower().endswith(DATA_SUFFIXES) for name in self.files())
+            and not any(name.lower().endswith(SURELY_DATA) for name in self.files())
             # The only channel of a Slack export is not a wrapper.
             and not any(SLACK_DAY.fullmatch(name) for name in self.files(folders[0]))
         )
@@ -141,7 +141,7 @@ class ZipTree(Tree):
     def _index(self, label: str) -> None:
         members = self._archive.infolist()
         limits.check_count(label, len(members), limits.ARCHIVE_FILES, "files")
-        size = sum(m.file_size for m in members if m.filename.lower().endswith(DATA_SUFFIXES))
+        size = sum(m.file_size for m in members if m.filename.lower().endswith(SURELY_DATA))
         limits.check_size(label, size, limits.ARCHIVE_BYTES)
         for member in members:
             parts = [_mended(p) for p in re.split(r"[/\\]", member.filename) if p not in ("", ".")]

@@ -39,9 +39,14 @@ _ASKING = re.compile(
 )
 
 
+def question_in(heading: str) -> str:
+    """The words of a heading, without the examples and instructions that follow them."""
+    return words(re.split(r"(?<=\w)\s*[(\[?]", heading)[0])
+
+
 def asked_for(heading: str) -> str:
     """`full name`, from `1. What is your full name? (as on your badge)`."""
-    return _ASKING.sub("", words(re.split(r"(?<=\w)\s*[(\[?]", heading)[0]))
+    return _ASKING.sub("", question_in(heading))
 
 
 # Whom a row is about. These are matched against `asked_for(heading)`.

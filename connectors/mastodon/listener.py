@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, MutableMapping
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import datetime
 from itertools import count
 from threading import Event
 
@@ -13,7 +13,7 @@ from connectors.mastodon.followers import Followers
 from connectors.mastodon.latest import Latest
 from connectors.mastodon.markup import words_of
 from connectors.mastodon.receipts import Receipts
-from connectors.mastodon.server import Json, Server, moment, path, rank
+from connectors.mastodon.server import Json, Server, earliest, path, rank
 from connectors.messages import MENTION, Incoming, mention
 from connectors.protocols import Inbox
 from connectors.records import Person
@@ -121,7 +121,7 @@ class Listener:
         status = notification["status"] | {"account": {"id": sender}}
         if not status["id"]:
             return None  # deleted
-        message = self._command(status, _earliest(status["created_at"], notification["created_at"]))
+        message = self._command(status, earliest(status["created_at"], notification["created_at"]))
         # Before it is accepted, so that a `forget me` erases this too.
         if message and status["visibility"] == "direct" and self._followers.has_followed(sender):
             self._latest.note(status)
@@ -129,7 +129,7 @@ class Listener:
 
     def _pass_on_edits(self, statuses: Iterable[Json], inbox: Inbox) -> None:
         for status in filter(self._latest.is_new_edit, statuses):
-            if message := self._command(status, _earliest(status["edited_at"])):
+            if message := self._command(status, earliest(status["edited_at"])):
                 inbox.accept(replace(message, id=f"{message.id}/{status['edited_at']}"))
             self._latest.note_edit(status)
 
@@ -146,13 +146,8 @@ class Listener:
         )
 
 
-def _earliest(*stamps: str) -> datetime:
-    """Another server stamps its own statuses, and may be ahead."""
-    return min([datetime.now(UTC), *filter(None, map(moment, stamps))])
-
-
 def _opt_in(follow: Json, profile: Person) -> Incoming | None:
-    id, time = f"follow/{follow['id']}", _earliest(follow["created_at"])
+    id, time = f"follow/{follow['id']}", earliest(follow["created_at"])
     return Incoming(id, profile.id, "start", time, profile=profile) if profile.opted_in else None
 
 

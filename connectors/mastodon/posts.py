@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Container
-from datetime import UTC, datetime
 
 from connectors.mastodon.markup import words_of
-from connectors.mastodon.server import Json, moment
+from connectors.mastodon.server import Json, earliest
 from connectors.messages import MENTION, mention
 from connectors.records import Interaction, Interest
 
@@ -26,7 +25,7 @@ def interactions(status: Json, people: Container[str]) -> list[Interaction]:
         toward[status["in_reply_to_account_id"]] = "reply"
     author = status["account"]["id"]
     return [
-        Interaction(author, other, kind, _time(status))
+        Interaction(author, other, kind, earliest(status["created_at"]))
         for other, kind in toward.items()
         if other != author and other in people
     ]
@@ -36,15 +35,9 @@ def interests(status: Json) -> list[Interest]:
     """What someone put behind a content warning is not theirs to be invited for."""
     if status["reblog"]["account"]["id"] or status["spoiler_text"]:
         return []
-    author, time = status["account"]["id"], _time(status)
+    author, time = status["account"]["id"], earliest(status["created_at"])
     tags = filter(None, (tag["name"] for tag in status["tags"]))
     found = [Interest(author, tag, "hashtag", time=time) for tag in tags]
     if prose := " ".join(_HASHTAG.sub(" ", MENTION.sub(" ", words_of(status))).split()):
         found.append(Interest(author, prose, "post", time=time))
     return found
-
-
-def _time(status: Json) -> datetime:
-    """Another server stamps its own statuses, and may be ahead."""
-    now = datetime.now(UTC)
-    return min(moment(status["created_at"]) or now, now)

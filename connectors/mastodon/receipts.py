@@ -16,7 +16,7 @@ from connectors.mastodon.server import Json, Server, moment, path
 from connectors.messages import mention
 
 KEPT = timedelta(days=90)
-CLOCK_MARGIN = timedelta(hours=1)
+CLOCK_SKEW = timedelta(hours=1)
 _RECEIPT, _STATUS = "receipt/", "status/"
 
 
@@ -75,7 +75,7 @@ class Receipts:
 
     def _find(self, receipt: Receipt) -> Json | None:
         """A status like the part in doubt, which no other message accounts for."""
-        earliest = datetime.fromtimestamp(receipt.time, UTC) - CLOCK_MARGIN
+        earliest = datetime.fromtimestamp(receipt.time, UTC) - CLOCK_SKEW
         timeline = path("accounts", self._server.bot, "statuses")
         for status in self._server.items(timeline, {"limit": 40}, STATUS):
             if (moment(status["created_at"]) or earliest) < earliest:

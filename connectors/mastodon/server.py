@@ -21,7 +21,7 @@ Shape = Mapping[str, object]
 Query = Mapping[str, str | int | Sequence[str]]
 
 SCOPES = ("read:accounts", "read:follows", "read:notifications", "read:statuses", "write:statuses")
-DEFAULT_PAUSE_SECONDS = 60.0
+USUAL_PAUSE_SECONDS = 60.0
 LONGEST_PAUSE_SECONDS = 3 * 3600.0
 """The longest of Mastodon's windows that the bot can meet, the one on posting."""
 _BOUNDS = ("max_id", "min_id", "since_id")
@@ -160,7 +160,7 @@ def _until_reset(response: requests.Response) -> float:
     elif at := moment(reset):
         seconds = (at - time_of(response)).total_seconds()
     else:
-        seconds = float(wait) if wait.isdecimal() else DEFAULT_PAUSE_SECONDS
+        seconds = float(wait) if wait.isdecimal() else USUAL_PAUSE_SECONDS
     return min(max(seconds, 1.0), LONGEST_PAUSE_SECONDS)
 
 
@@ -171,3 +171,8 @@ def moment(stamp: str) -> datetime | None:
         return time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
     except (ValueError, OverflowError):
         return None
+
+
+def earliest(*stamps: str) -> datetime:
+    """Never later than now. Another server stamps its own statuses, and may be ahead."""
+    return min([datetime.now(UTC), *filter(None, map(moment, stamps))])

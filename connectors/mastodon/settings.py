@@ -22,15 +22,9 @@ def read_settings(given: Mapping[str, str]) -> Settings:
     url = read.text(
         "MASTODON_URL", _ADDRESS, "the server's address alone, such as https://mastodon.example"
     )
-    poll = read.text(
-        "MASTODON_POLL_SECONDS",
-        r"[1-9][0-9]{0,2}(\.[0-9]+)?|0\.[1-9][0-9]*",
-        "a number from 0.1 to 999",
-        "5",
-    )
     return Settings(
         url=url.rstrip("/"),
         token=read.token("MASTODON_ACCESS_TOKEN"),
         history=read.days("MASTODON_HISTORY_DAYS", 365),
-        poll_seconds=float(poll),
+        poll_seconds=read.seconds("MASTODON_POLL_SECONDS", 5),
     )

@@ -11,16 +11,14 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 import requests
-from requests.adapters import HTTPAdapter
 
 from connectors.errors import AccessDenied, BadInput, ConnectorError, RateLimited
-from connectors.text import one_line
-from connectors.transport.session import CONNECT_SECONDS, Session, json_of, time_of
+from connectors.transport.session import Session, json_of, time_of
 
 Json = dict[str, Any]
 Query = Mapping[str, str | int | list[str] | None]
 
-DEFAULT_PAUSE_SECONDS = 5.0
+USUAL_PAUSE_SECONDS = 5.0
 MOST_PAUSES = 10
 """For one request. The limit may be another server's, and never lift."""
 CLOCK_SLACK = timedelta(seconds=10)
@@ -80,7 +78,7 @@ class Homeserver:
         self._token = token
         self._patient = patient
         self._clock_lead = timedelta()
-        self._session = Session(address, token) if token else _Anonymous(address)
+        self._session = Session(address, token)
 
     def patient(self) -> "Homeserver":
         """The same server, but waiting out its rate limits."""
@@ -89,7 +87,7 @@ class Homeserver:
     def waiting(self, seconds: float) -> "Homeserver":
         """The same server, but given this long for each answer."""
         server = copy(self)
-        server._session = _Unhurried(self.address, self._token, seconds)
+        server._session = Session(self.address, self._token, seconds)
         return server
 
     @cached_property
@@ -168,26 +166,6 @@ class Homeserver:
         raise ConnectorError(f"{self.address} answered: {reason}.")
 
 
-class _Anonymous(Session):
-    def __init__(self, address: str) -> None:
-        super().__init__(address, "")
-        self._session.auth = lambda request: request
-
-    def quote(self, said: str) -> str:
-        return one_line(said)[:300]
-
-
-class _Unhurried(Session):
-    def __init__(self, address: str, token: str, seconds: float) -> None:
-        class Adapter(HTTPAdapter):
-            def send(self, *request: Any, **options: Any) -> requests.Response:
-                options["timeout"] = (CONNECT_SECONDS, seconds)
-                return super().send(*request, **options)
-
-        super().__init__(address, token)
-        self._session.mount(address, Adapter())
-
-
 def _object(body: object) -> Json:
     return body if isinstance(body, dict) else {}
 
@@ -197,4 +175,4 @@ def _pause(response: requests.Response, details: Json) -> float:
     if isinstance(milliseconds, int) and milliseconds > 0:
         return milliseconds / 1000
     seconds = response.headers.get("Retry-After", "")
-    return max(float(seconds), 1.0) if seconds.isdecimal() else DEFAULT_PAUSE_SECONDS
+    return max(float(seconds), 1.0) if seconds.isdecimal() else USUAL_PAUSE_SECONDS

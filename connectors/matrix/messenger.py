@@ -34,7 +34,7 @@ from connectors.text import printable
 
 PART_BYTES = 40_000
 """Of text as JSON. An event holds 65,536 bytes, and encryption adds a third."""
-CLOCK_MARGIN = timedelta(minutes=10)
+CLOCK_SKEW = timedelta(minutes=10)
 _BLOCKED = ("M_FORBIDDEN", "M_INVITE_BLOCKED", "ORG.MATRIX.MSC4155.M_INVITE_BLOCKED")
 
 log = logging.getLogger(__name__)
@@ -114,7 +114,7 @@ class MatrixMessenger:
         del self._posted[message.key]
 
     def _is_in(self, rooms: list[str], message: Outgoing, since: datetime) -> bool:
-        earliest = since + (self._server.now() - datetime.now(UTC)) - CLOCK_MARGIN
+        earliest = since + (self._server.now() - datetime.now(UTC)) - CLOCK_SKEW
         return any(self._holds(room, message.key, earliest) for room in rooms)
 
     def _is_member(self, person: str) -> bool:

@@ -16,7 +16,7 @@ from connectors.matrix.events import (
     pages,
 )
 from connectors.matrix.homeserver import Homeserver
-from connectors.matrix.rooms import Room, fetch_room, localpart
+from connectors.matrix.rooms import Room, fetch_room
 from connectors.matrix.wording import addressed_to, own_words
 from connectors.messages import Incoming, mention, speaks_of
 from connectors.text import one_line
@@ -107,13 +107,11 @@ class Reader:
 
     def _addressed(self, room: Room, event: RoomEvent) -> str | None:
         bot = self._server.account.user
-        names = (localpart(bot), room.display_name(bot))
-        return addressed_to(bot, names, event) if event.is_typed else None
+        return addressed_to(bot, room.names_of(bot), event) if event.is_typed else None
 
     def _spoken_of(self, room: Room, event: RoomEvent) -> bool:
         bot, words = self._server.account.user, own_words(event)
-        names = (localpart(bot), room.display_name(bot))
-        ways = [mention(bot)] if mention(bot) in words else filter(None, names)
+        ways = [mention(bot)] if mention(bot) in words else filter(None, room.names_of(bot))
         return speaks_of(f"(?i){'|'.join(map(re.escape, ways))}", words)
 
     def _key_of(self, room: str, id: str) -> str | None:

@@ -57,10 +57,11 @@ class Room:
         return event.text(key) if event else ""
 
     def setter(self, type: str) -> str:
+        """Who made this setting."""
         return self._settings[type].sender if type in self._settings else ""
 
     def holds(self, user: str) -> bool:
-        """Whether they are a member by this room: in it, and not moved on to a later one."""
+        """Whether they are in this room, and have never been in one that replaced it."""
         later = self.successor
         while later and later.membership(user) not in ("join", "leave", "ban"):
             later = later.successor
@@ -72,8 +73,13 @@ class Room:
     def display_name(self, user: str) -> str:
         return one_line(self.members[user].text("displayname")) if user in self.members else ""
 
+    def names_of(self, user: str) -> tuple[str, str]:
+        """What others may type to mention them here."""
+        return localpart(user), self.display_name(user)
+
     @property
     def held(self) -> list[str]:
+        """Everyone for whom `holds` is true."""
         return list(filter(self.holds, self.members))
 
     @property

@@ -10,12 +10,13 @@ from connectors.matrix.community import channel_names, describe, fetch_timezone,
 from connectors.matrix.events import MESSAGE, REACTION, Page, RoomEvent, fetch_event, pages
 from connectors.matrix.homeserver import Homeserver, Refused, tolerated
 from connectors.matrix.recall import Recall
-from connectors.matrix.rooms import Room, localpart, server_of
+from connectors.matrix.rooms import Room, server_of
 from connectors.matrix.settings import Settings
 from connectors.matrix.survey import Survey, survey
 from connectors.matrix.wording import addressed_to, own_words, pinged
 from connectors.messages import MENTION
 from connectors.records import Batch, Interaction, Interest
+from connectors.transport.skipping import cause_of
 
 PAGE_SIZE = 500
 PROFILES_A_READ = 400
@@ -64,7 +65,7 @@ class MatrixSource:
         except Exception as error:
             # A position that the homeserver no longer knows: the next read starts afresh.
             lost = isinstance(error, Refused) and error.status == 400
-            cause = error if isinstance(error, ConnectorError) else type(error).__name__
+            cause = cause_of(error)
             yield Batch(
                 f"room/{room.id}/fault",
                 cursors={_NEWER + room.id: ""} if lost else {},
@@ -192,7 +193,7 @@ class _History:
         if event.is_typed:
             # A command such as "avoid Ben" is no sign of closeness to Ben.
             bot = self._server.account.user
-            return addressed_to(bot, (localpart(bot), self._room.display_name(bot)), event) is None
+            return addressed_to(bot, self._room.names_of(bot), event) is None
         return bool(event.emoji) or (
             event.type == MESSAGE and event.text("msgtype") not in ("", "m.notice", "m.text")
         )

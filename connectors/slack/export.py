@@ -13,8 +13,9 @@ from connectors.errors import BadInput
 from connectors.files.tree import SLACK_DAY, Tree
 from connectors.records import Batch
 from connectors.slack.payload import Malformed, Payload
-from connectors.slack.people import Channel, is_member, read_channel, read_person, roster
+from connectors.slack.people import Channel, is_guest, is_member, read_channel, read_person, roster
 from connectors.slack.posts import Accounts, Post, day_scope, read_post, signals, thread_scope
+from connectors.slack.settings import restricts_guests
 
 T = TypeVar("T")
 
@@ -24,7 +25,7 @@ _PRIVATE_LISTS = ("groups.json", "mpims.json", "dms.json")
 class SlackExport:
     def __init__(self, tree: Tree, settings: Mapping[str, str] | None = None) -> None:
         self._tree = tree
-        self._restrict_guests = (settings or {}).get("SLACK_GUESTS", "").strip().lower() != "full"
+        self._restrict_guests = restricts_guests(settings or {})
 
     def read(self, cursors: Mapping[str, str]) -> Iterator[Batch]:
         """Every file is read before the first batch, so that a broken one changes nothing."""
@@ -106,7 +107,7 @@ class SlackExport:
 class _Author(NamedTuple):
     team: str
     profile: dict[str, str]
-    is_guest: bool = False
+    restricted: bool = False
 
 
 class _Authors:
@@ -122,7 +123,7 @@ class _Authors:
             self._people[post.author] = _Author(
                 message.text("user_team") or message.text("team"),
                 {field: profile.text(field) for field in ("name", "real_name", "display_name")},
-                profile.has("is_restricted") or profile.has("is_ultra_restricted"),
+                is_guest(profile),
             )
         elif message.has("bot_id") and message.text("subtype") in ("", "bot_message"):
             self.bots.add(message.text("user"))
@@ -132,10 +133,10 @@ class _Authors:
         silent = dict.fromkeys(sorted(joined - self.bots), _Author("", {}))
         users = (
             Payload(
-                {"id": user, "team_id": team, "is_restricted": is_guest}
+                {"id": user, "team_id": team, "is_restricted": restricted}
                 | {"name": profile.get("name"), "profile": profile}
             )
-            for user, (team, profile, is_guest) in (silent | self._people).items()
+            for user, (team, profile, restricted) in (silent | self._people).items()
         )
         home = _commonest(author.team for author in self._people.values())
         return [user for user in users if is_member(user, home)]

@@ -16,7 +16,6 @@ SLACKS_OWN = ("USLACKBOT", "USLACK", "USLACKSECURITY")
 
 _NOT_MEMBERS = ("deleted", "is_bot", "is_app_user", "is_invited_user", "is_stranger")
 _ROLES = {"is_owner": "owner", "is_admin": "admin"}
-_GUEST_FLAGS = ("is_restricted", "is_ultra_restricted")
 _zones = cache(available_timezones)
 
 
@@ -44,6 +43,10 @@ def is_member(user: Payload, team: str) -> bool:
     return user.text("team_id") in ("", team) or team in user.part("enterprise_user").texts("teams")
 
 
+def is_guest(user: Payload) -> bool:
+    return user.has("is_restricted") or user.has("is_ultra_restricted")
+
+
 def read_person(
     user: Payload, channels: Sequence[str] = (), *, restrict_guests: bool = True
 ) -> Person:
@@ -52,15 +55,14 @@ def read_person(
     real = one_line(profile.text("real_name") or user.text("real_name"))
     account = one_line(user.text("name"))
     roles = [role for flag, role in _ROLES.items() if user.has(flag)]
-    is_guest = any(map(user.has, _GUEST_FLAGS))
-    attributes = {"channel": channels, "role": [*roles, "guest"] if is_guest else roles}
+    attributes = {"channel": channels, "role": [*roles, "guest"] if is_guest(user) else roles}
     return Person(
         id=user.text("id"),
         name=real or shown or account,
         handle=shown or account,
         timezone=user.text("tz") if user.text("tz") in _zones() else None,
         attributes={name: tuple(values) for name, values in attributes.items() if values},
-        restricted=is_guest and restrict_guests,
+        restricted=is_guest(user) and restrict_guests,
     )
 
 

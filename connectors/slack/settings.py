@@ -45,10 +45,14 @@ def read_settings(given: Mapping[str, str]) -> Settings:
     days = given.get("SLACK_HISTORY_DAYS") or "365"
     if not re.fullmatch("[0-9]{1,4}", days) or not 1 <= int(days) <= _MOST_DAYS:
         raise BadInput(f"SLACK_HISTORY_DAYS must be a whole number from 1 to {_MOST_DAYS}.")
+    return Settings(bot_token, app_token, url, int(days), restricts_guests(given))
+
+
+def restricts_guests(given: Mapping[str, str]) -> bool:
     guests = given.get("SLACK_GUESTS", "").strip().lower() or "restricted"
     if guests not in ("restricted", "full"):
         raise BadInput("SLACK_GUESTS must be restricted or full.")
-    return Settings(bot_token, app_token, url, int(days), guests == "restricted")
+    return guests == "restricted"
 
 
 def unset(token: str) -> BadInput:

@@ -39,9 +39,11 @@ def ended_by(stop: Event) -> Iterator[None]:
 
 
 class Session:
-    def __init__(self, address: str, token: str) -> None:
+    def __init__(self, address: str, token: str, answer_seconds: float | None = None) -> None:
+        """With an empty token, as for logging in, requests carry none."""
         self._address = address
         self._token = token
+        self._answer_seconds = answer_seconds
         self._session = requests.Session()
         # As a plain header, the token would lose to an entry in the admin's .netrc.
         self._session.auth = self._authorise
@@ -52,7 +54,7 @@ class Session:
             self._session.request,
             method,
             self._address + endpoint,
-            timeout=(CONNECT_SECONDS, ANSWER_SECONDS),
+            timeout=(CONNECT_SECONDS, self._answer_seconds or ANSWER_SECONDS),
             allow_redirects=False,
             **options,
         )
@@ -63,10 +65,11 @@ class Session:
 
     def quote(self, said: str) -> str:
         """The server's words, made fit for a log."""
-        return one_line(said.replace(self._token, "TOKEN"))[:300]
+        return one_line(said.replace(self._token, "TOKEN") if self._token else said)[:300]
 
     def _authorise(self, request: requests.PreparedRequest) -> requests.PreparedRequest:
-        request.headers["Authorization"] = f"Bearer {self._token}"
+        if self._token:
+            request.headers["Authorization"] = f"Bearer {self._token}"
         return request
 
 

@@ -30,6 +30,10 @@ class SettingReader:
     def token(self, name: str) -> str:
         return self.text(name, "[!-~]+", "the bot's access token, without spaces")
 
+    def seconds(self, name: str, default: float) -> float:
+        pattern = r"[1-9][0-9]{0,2}(\.[0-9]+)?|0\.[1-9][0-9]*"
+        return float(self.text(name, pattern, "a number from 0.1 to 999", str(default)))
+
     def days(self, name: str, default: int) -> timedelta:
         days = self.text(name, "[0-9]{1,4}", "a whole number from 0 to 9999", str(default))
         return timedelta(days=int(days))

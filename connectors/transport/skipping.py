@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from connectors.errors import AccessDenied, ConnectorError
 from connectors.records import Batch
-from connectors.text import one_line
+from connectors.text import one_line, some
 
 log = logging.getLogger(__name__)
 
@@ -24,7 +24,7 @@ class Skips:
 
     @contextmanager
     def on_fault(self, name: str) -> Iterator[None]:
-        """Leave the block if it fails, unless the whole platform does."""
+        """Note a failure of the block and go on. If the whole platform is down, raise."""
         try:
             yield
         except AccessDenied:
@@ -36,7 +36,8 @@ class Skips:
     def report(self) -> Iterator[Batch]:
         """One warning for each cause, in a batch that holds nothing else."""
         warnings = [
-            f"The sync skipped {_some(list(names))}, and kept what it knew before. {cause}"
+            f"The sync skipped {some(list(names), shown=_MOST_NAMED)}, and kept what it knew "
+            f"before. {cause}"
             for cause, names in self._names.items()
         ]
         if warnings:
@@ -44,13 +45,11 @@ class Skips:
 
 
 def cause_of(error: Exception) -> str:
-    """Only our own errors are known to hold no token. Any other goes to the log in full."""
+    """A sentence for the admin. Only a `ConnectorError` is quoted, as it holds no token.
+
+    Any other error goes to the log in full.
+    """
     if isinstance(error, ConnectorError):
         return str(error)
     log.warning("An answer could not be read.", exc_info=error)
     return f"The answer could not be read ({type(error).__name__})."
-
-
-def _some(names: list[str]) -> str:
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")

@@ -186,3 +186,9 @@ def test_one_endless_row_is_refused_before_it_is_split(tmp_path, monkeypatch):
 def test_an_endless_cell_is_refused(tmp_path):
     message = refusal(read_one, tmp_path, "people.csv", f"id,name\na,{'a' * 140_000}\n")
     assert "line 2: a cell runs on for more than 131,072 characters." in message
+
+
+def test_a_network_beside_a_single_folder_is_not_passed_over_for_that_folder(tmp_path):
+    network = 'graph [ node [ id 0 label "ana" ] node [ id 1 label "ben" ] ]'
+    folder = save_folder(tmp_path, {"club.gml": network, "pictures/ana.png": b""})
+    assert [person.id for person in read(folder).people] == ["ana", "ben"]

@@ -1,6 +1,8 @@
 """Discord through discord.py, with every failure put as a `ConnectorError`."""
 
+import asyncio
 import logging
+import threading
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
 from contextvars import ContextVar
@@ -8,6 +10,7 @@ from http import HTTPStatus
 
 import aiohttp
 import discord
+from discord.gateway import KeepAliveHandler
 
 from connectors.discord.settings import WHERE_TO_FIND, Settings
 from connectors.errors import (
@@ -87,6 +90,17 @@ class Client(discord.Client):
             allowed_mentions=discord.AllowedMentions.none(),
             http_trace=trace,
         )
+
+
+def stop_heartbeats() -> None:
+    """End the threads that discord.py started for this event loop's gateway connections.
+
+    Closing a client misses the thread of a connection that was still being opened.
+    """
+    loop = asyncio.get_running_loop()
+    for thread in threading.enumerate():
+        if isinstance(thread, KeepAliveHandler) and thread.ws.loop is loop:
+            thread.stop()
 
 
 @asynccontextmanager

@@ -21,6 +21,7 @@ from connectors.discord.api import (
     Refused,
     SendingOff,
     one_attempt,
+    stop_heartbeats,
 )
 from connectors.discord.channels import public_channel
 from connectors.discord.chats import Chats
@@ -183,9 +184,12 @@ class DiscordMessenger:
             await session.serve()
         finally:
             self._open = None
-            with suppress(TimeoutError):
-                await asyncio.wait_for(session.close(), _CLOSE_SECONDS)
-            await session.http.close()
+            try:
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(session.close(), _CLOSE_SECONDS)
+                await session.http.close()
+            finally:
+                stop_heartbeats()
 
 
 async def _holds(

@@ -1,3 +1,5 @@
+import asyncio
+import threading
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from threading import Event
@@ -336,3 +338,18 @@ def test_receipts_and_descriptions_come_from_the_templates(discord, guild, conte
     described = [group, *group["options"], *(o for c in group["options"] for o in c["options"])]
     assert all(each["description"].isupper() for each in described)
     assert max(len(each["description"]) for each in described) == 100
+
+
+def test_a_stop_in_the_middle_of_connecting_leaves_no_thread_behind(messenger, monkeypatch):
+    beating = []
+
+    async def hang(*_, **__):
+        beating.extend(each for each in threading.enumerate() if "keep-alive" in each.name)
+        await asyncio.Event().wait()
+
+    monkeypatch.setattr(session.Session, "before_identify_hook", hang)
+    with listening(messenger, wait=False):
+        wait_until(lambda: beating)
+    for thread in beating:
+        thread.join(5)
+        assert not thread.is_alive()

@@ -34,15 +34,15 @@ class Backlog:
         for people in discord.utils.as_chunks(iter(positions), _CHATS_A_SECOND):
             await asyncio.sleep(next_round - time.monotonic())
             next_round = time.monotonic() + 1
-            readings = (self._persistently(person, positions[person]) for person in people)
+            readings = (self._read_with_retries(person, positions[person]) for person in people)
             found |= zip(people, await asyncio.gather(*readings), strict=True)
             failed = [person for person in people if found[person] is None]
             if len(failed) == len(found) and sum(bool(self._joined.chat(p)) for p in failed) > 1:
                 raise NoAnswer("Discord fails to show any chat.")
         return found
 
-    async def _persistently(self, person: int, after: int) -> list[Typed] | None:
-        """Where the bot has never written it awaits no answer, so one try is enough for now."""
+    async def _read_with_retries(self, person: int, after: int) -> list[Typed] | None:
+        """Read a chat with retries. One try will do for someone the bot has never written to."""
         found = await self.read_one(person, after)
         for pause in _RETRY_SECONDS:
             if found is None and self._joined.chat(person):

@@ -15,11 +15,11 @@ _THEN_EVERY_SECONDS = 5.0
 class Chats:
     def __init__(self, joined: Joined) -> None:
         self._joined = joined
-        self._paid_off_at = 0.0
+        self._busy_until = 0.0
         """When the chats that were opened lately would be done, one at a time at the slow pace."""
 
     async def of(self, client: discord.Client, person: int) -> discord.PartialMessageable:
-        """A member's is opened only once. Raises `RateLimited` while it is too soon for that."""
+        """Their chat, which is opened if need be. Raises `RateLimited` if that must wait."""
         if not (chat := self._joined.chat(person)):
             self._take_turn()
             chat = (await client.create_dm(discord.Object(person))).id
@@ -28,7 +28,7 @@ class Chats:
 
     def _take_turn(self) -> None:
         now = time.monotonic()
-        paid_off_at = max(now, self._paid_off_at) + _THEN_EVERY_SECONDS
-        if (wait := paid_off_at - now - _AT_ONCE * _THEN_EVERY_SECONDS) > 0:
+        busy_until = max(now, self._busy_until) + _THEN_EVERY_SECONDS
+        if (wait := busy_until - now - _AT_ONCE * _THEN_EVERY_SECONDS) > 0:
             raise RateLimited(wait)
-        self._paid_off_at = paid_off_at
+        self._busy_until = busy_until

@@ -84,7 +84,7 @@ class Hearing:
         return await self._take(heard, said.at, message.channel.id)
 
     async def take_edit(self, message: discord.Message) -> None:
-        """Only the chat's history tells whether it was their latest message."""
+        """Take an edit as a new message, if the history shows that it was to their latest."""
         edit, person = Typed(message, is_edit=True), message.author.id
         if edit.at <= self._position(person):
             return  # an old edit, which comes again when its message is pinned
@@ -100,7 +100,7 @@ class Hearing:
         if not any(message.id < each.message.id < edit.at for each in later):
             await self.take_message(edit)
 
-    async def see_off(self, person: int) -> None:
+    async def report_left(self, person: int) -> None:
         if since := self._joined.since(person):
             now = datetime.now(UTC)
             await self._accept(Incoming(f"discord/left/{since}", str(person), "", now, "left"))
@@ -116,7 +116,7 @@ class Hearing:
         everyone = self._joined.everyone()
         staying = await present(self._client, self.server, everyone)
         for person in everyone.keys() - staying:
-            await self.see_off(person)
+            await self.report_left(person)
         positions = {person: self._position(person) for person in staying}
         found = await self._backlog.read(positions)
         for person, missed in found.items():
@@ -129,7 +129,7 @@ class Hearing:
                 self._joined.note_read(person)
 
     async def read_again(self, person: int) -> None:
-        """A chat that Discord failed to show."""
+        """Try again to read their chat, if Discord has failed to show it."""
         after = self._joined.unread_after(person)
         if after and (missed := await self._backlog.read_one(person, after)) is not None:
             await self._take_missed(missed)

@@ -7,7 +7,7 @@ from discord.utils import time_snowflake
 
 _WRITTEN = (discord.MessageType.default, discord.MessageType.reply)
 _LOOK_BACK = 50
-"""So many of the bot's own posts may follow someone's latest message, for its edit to be found."""
+"""How many older posts are searched for someone's latest message, in case it was edited."""
 
 
 class Typed(NamedTuple):

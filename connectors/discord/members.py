@@ -104,8 +104,8 @@ async def find_server(client: discord.Client, settings: Settings, joined: Joined
     )
 
 
-def keep_to(server: discord.Guild, joined: Joined) -> None:
-    """So that whoever adds the bot to another server does not widen the community."""
+def remember_server(server: discord.Guild, joined: Joined) -> None:
+    """Keep to this server, so that adding the bot to another does not widen the community."""
     joined.memory[_SERVER] = str(server.id)
 
 

@@ -30,7 +30,7 @@ class Receipts:
         return self._say(receipt)[:LONGEST_TEXT]
 
     async def give(self, command: discord.Interaction, outcome: Awaitable[str]) -> None:
-        """It is also the one place where someone can be told why no direct message comes."""
+        """Show the outcome under the command, and update it if a direct message then fails."""
         news = self._news[command.user.id] = asyncio.Queue()
         shown = await outcome
         await quietly(command.edit_original_response(content=self.words(shown)))

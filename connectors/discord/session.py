@@ -13,7 +13,7 @@ from connectors.discord.chats import Chats
 from connectors.discord.commands import Commands
 from connectors.discord.hearing import Hearing
 from connectors.discord.history import Typed, is_typed
-from connectors.discord.members import Joined, find_server, keep_to
+from connectors.discord.members import Joined, find_server, remember_server
 from connectors.discord.posts import read_press, with_tick
 from connectors.discord.receipts import Receipts, quietly
 from connectors.discord.settings import Settings
@@ -61,7 +61,7 @@ class Session(Client):
         with translated():
             await self.login(self._settings.token)
             server = await find_server(self, self._settings, self._joined)
-            keep_to(server, self._joined)
+            remember_server(server, self._joined)
             self._hearing = Hearing(self, server, self._joined, self._chats, self._inbox)
             await self._tree.sync()
             link = asyncio.create_task(self.connect(reconnect=False))
@@ -136,7 +136,7 @@ class Session(Client):
     async def on_raw_member_remove(self, event: discord.RawMemberRemoveEvent) -> None:
         if event.guild_id == self._hearing.server.id:
             async with self._in_turn():
-                await self._hearing.see_off(event.user.id)
+                await self._hearing.report_left(event.user.id)
 
     async def on_guild_remove(self, server: discord.Guild) -> None:
         if server.id == self._hearing.server.id:
@@ -174,7 +174,7 @@ class Session(Client):
         return receipt
 
     async def _greet(self, chat: "discord.abc.MessageableChannel", receipt: str) -> None:
-        """Once, by what the chat shows. So nothing is stored, and the forgotten are let be."""
+        """Say how to join, unless the bot has written in this chat before. Nothing is stored."""
         if not [post async for post in chat.history(limit=_LOOK_BACK) if post.author.bot]:
             await chat.send(self.receipts.words(receipt), nonce=chat.id)
 

@@ -1,11 +1,11 @@
-"""Addresses, in the one spelling by which they are compared and sent."""
+"""Addresses as mail servers take them. `connectors.addresses` finds them in people's text."""
 
 import re
 
 _ADDRESS = re.compile(r"[a-z0-9!#$%&'*+/=?^_`{|}~.-]{1,64}@[a-z0-9-]+(\.[a-z0-9-]+)*")
 
 
-def plain_address(text: str) -> str:
+def sendable_address(text: str) -> str:
     """In lower case and in ASCII. Empty if it is no address that every server takes."""
     local, _, domain = text.strip().lower().rpartition("@")
     try:

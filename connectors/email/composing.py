@@ -15,7 +15,7 @@ from connectors.email.seals import Seals
 from connectors.messages import Attachment, Outgoing
 from connectors.text import one_line
 
-# Folding a long message id would encode it, and no reply would then repeat its secret.
+# Folding a long message id would encode it, and no reply would then repeat its seal.
 _POLICY = SMTP.clone(cte_type="7bit", refold_source="none")
 _METHOD = re.compile(rb"(?m)^METHOD:(REQUEST|CANCEL)\r?$")
 

@@ -24,7 +24,7 @@ _AGREES = re.compile(
 
 
 def is_confirmation(key: str) -> bool:
-    """The keys of the bot's own messages have only hex digits."""
+    """Whether it is the key of a request to confirm. Other messages' keys are all hex digits."""
     return key.startswith("q")
 
 
@@ -33,7 +33,7 @@ class Confirmations:
         self._notices, self._notes = notices, notes
 
     def ask(self, member: Member, command: Incoming, parent: str) -> None:
-        """The key follows from the mail, so one that is read again after a crash is asked once."""
+        """Hold the command, and ask the member. A mail that is read twice is asked about once."""
         digest = sha256(command.id.encode()).hexdigest()[:8]
         key = f"q{int(command.time.timestamp()) // 3600:x}x{digest}"
         if self._notes.get(member, f"held.{key}") is not None:
@@ -44,7 +44,7 @@ class Confirmations:
             self._notes.put(member, f"held.{key}", held, days=LIFE_DAYS)
 
     def settle(self, member: Member, key: str, words: str, inbox: Inbox, parent: str) -> bool:
-        """For a reply to the question. False if its words are no answer, but a command."""
+        """Pass on or drop the held command, as the reply says. False if it says neither."""
         held = self._notes.get(member, f"held.{key}")
         denies = bool(_DENIES.search(words))
         if held is None:

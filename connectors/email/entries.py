@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from icalendar.parser import Contentline
 
-from connectors.email.addresses import plain_address
+from connectors.email.addresses import sendable_address
 from connectors.email.members import Member
 from connectors.email.notes import Notes
 from connectors.messages import Outgoing
@@ -36,7 +36,7 @@ def method_of(calendar: str) -> str:
 
 
 def replies_in(calendar: str) -> list[CalendarReply]:
-    """One for each attendee who answers. To propose another time is a maybe."""
+    """A reply for each attendee who answers. A proposal of another time counts as a maybe."""
     method, (fields, attendees) = method_of(calendar), _first_event(calendar)
     if method not in ("REPLY", "COUNTER"):
         return []
@@ -51,8 +51,8 @@ def replies_in(calendar: str) -> list[CalendarReply]:
                     uid=fields.get("UID", ""),
                     sequence=_sequence(fields),
                     stamp=fields.get("DTSTAMP", "")[:16],
-                    attendee=plain_address(re.sub("(?i)^mailto:", "", address))
-                    or plain_address(str(parameters.get("EMAIL", ""))),
+                    attendee=sendable_address(re.sub("(?i)^mailto:", "", address))
+                    or sendable_address(str(parameters.get("EMAIL", ""))),
                     answer=answer,
                     comment=fields.get("COMMENT") or str(parameters.get("X-RESPONSE-COMMENT", "")),
                 )
@@ -60,7 +60,7 @@ def replies_in(calendar: str) -> list[CalendarReply]:
     return replies
 
 
-class Entries:
+class EntryVersions:
     """The latest request that each guest was sent for an event, and their latest reply to it."""
 
     def __init__(self, notes: Notes) -> None:
@@ -72,7 +72,8 @@ class Entries:
             fields, _ = _first_event(calendar)
             self._note(reader, fields.get("UID", ""), _sequence(fields), "")
 
-    def weigh(self, guest: Member, reply: CalendarReply) -> Literal["new", "outdated", "overtaken"]:
+    def judge(self, guest: Member, reply: CalendarReply) -> Literal["new", "outdated", "overtaken"]:
+        """`outdated` answers an older request, and `overtaken` is older than their last reply."""
         sequence, stamp = self._notes.get(guest, _name(reply.uid), (0, ""))
         if reply.sequence < sequence:
             return "outdated"
@@ -86,7 +87,7 @@ class Entries:
 
 
 def _name(uid: str) -> str:
-    """By the event's number in it, as an app may add to a UID."""
+    """The note's name. It has only the event's number, as an app may add to a UID."""
     number = re.search(r"(?i)\.fg([0-9]+)\.", uid)
     return f"entry.{number[1] if number else ''}"
 

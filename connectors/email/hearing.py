@@ -9,7 +9,7 @@ from hashlib import sha256
 
 from connectors.email.automatic import is_automatic, is_bounce, reads_as_automatic
 from connectors.email.confirming import Confirmations, is_confirmation
-from connectors.email.entries import CalendarReply, Entries, method_of, replies_in
+from connectors.email.entries import CalendarReply, EntryVersions, method_of, replies_in
 from connectors.email.mail import Mail
 from connectors.email.members import Member, MemberList
 from connectors.email.notes import DAY_SECONDS, Notes
@@ -39,7 +39,7 @@ class Arrival:
     time: datetime
 
     def saying(self, member: Member, text: str, reply_to: str | None = None) -> Incoming:
-        """A forger chooses the mail's id, so that alone must not pass for a redelivery."""
+        """As a message from this member. Its id covers the text, as a mail's id can be forged."""
         text = printable(text)[:LONGEST_TEXT]
         identity = sha256(ascii((self.id, member.id, text, reply_to)).encode()).hexdigest()
         return Incoming(
@@ -60,7 +60,7 @@ class Hearing:
     ) -> None:
         self._address, self._members, self._seals, self._notes = address, members, seals, notes
         self._notices, self._confirmations, self._bot = notices, confirmations, bot
-        self._entries = Entries(notes)
+        self._versions = EntryVersions(notes)
 
     def hear(self, arrival: Arrival, inbox: Inbox) -> None:
         """Calendars and unsubscribe buttons mark their mail as automatic, so they come first."""
@@ -83,7 +83,7 @@ class Hearing:
             self._hear_typed(arrival, senders, inbox)
 
     def _hear_bounce(self, arrival: Arrival, inbox: Inbox) -> None:
-        """It counts only if it shows the secret of a mail, which tells whose that was."""
+        """A bounce counts only if it quotes a mail's seal, which tells whom that mail was for."""
         text = arrival.mail.everything()
         # The first is the mail that failed. Any other is an earlier one of its thread.
         key = next(keys_claimed(f"{arrival.mail.thread} {text}"), None)
@@ -104,10 +104,10 @@ class Hearing:
             if event is None or (senders and guest not in senders) or self._is_forgotten(guest):
                 continue
             answer = arrival.saying(guest, self._with_remark(reply.answer, event, reply.comment))
-            weight = self._entries.weigh(guest, reply)
-            if weight == "outdated":
+            verdict = self._versions.judge(guest, reply)
+            if verdict == "outdated":
                 self._notices.tell(guest, answer.id[:32], "outdated", arrival.mail.id)
-            elif weight == "new":
+            elif verdict == "new":
                 self._note_proof(guest, arrival.mail)
                 inbox.accept(answer)
 
@@ -160,7 +160,7 @@ class Hearing:
         return next((each for each in senders if each.name.casefold() == name), senders[0]), None
 
     def _is_doubtful(self, mail: Mail) -> bool:
-        """Despite its secret: it is meant for someone else, or the provider finds it forged."""
+        """Whether it was meant for someone else, or the provider finds it forged."""
         only_copied = self._address in {*mail.recipients("Cc")} - {*mail.recipients("To")}
         forged = "dmarc=fail" in mail.header("Authentication-Results").lower()
         return mail.is_forward or only_copied or forged
@@ -178,13 +178,13 @@ class Hearing:
         return subject if in_subject and (only_an_aside or outweighed) else words
 
     def _with_remark(self, answer: str, event: int, remark: str, plain: str = "") -> str:
-        """The button decides. A remark that the bot could read as anything else is left out."""
+        """A button's answer and the remark with it, unless the remark would change its meaning."""
         plain, remark = plain or f"{answer} #{event}", one_line(remark)[:LONGEST_REMARK]
         whole = f"{answer} #{event}, {remark}"
         return whole if remark and self._bot.gist(whole) == answer else plain
 
     def _is_looping(self, member: Member, text: str) -> bool:
-        """A word or two, such as `reroll`, may well be typed again and again."""
+        """Whether an auto-responder seems to be at work. A short `reroll` may well repeat."""
         digest = sha256(text.encode(errors="replace")).hexdigest()[:16]
         since, count, last, repeats = self._notes.get(member, "replies", (time.time(), 0, "", 0))
         repeats = repeats + 1 if digest == last and len(text.split()) > 3 else 1
@@ -196,6 +196,7 @@ class Hearing:
         return looping
 
     def _note_proof(self, member: Member, mail: Mail) -> None:
+        """The mail had a valid seal, so it is surely theirs."""
         self._notices.restore(member)
         if not self._is_forgotten(member):
             _note_heard(self._notes, member, mail)

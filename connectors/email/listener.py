@@ -27,10 +27,10 @@ MOST_TRIES = 3
 _REST_OF_THE_SECOND = timedelta(milliseconds=999)
 
 
-class Place(NamedTuple):
+class Position(NamedTuple):
     validity: int
     uid: int
-    """Of the last mail that was read."""
+    """The number of the last mail that was read."""
     arrived: float
     """When that mail came. It tells what is new if the server numbers the folder anew."""
 
@@ -70,23 +70,23 @@ class Listener:
         # Under the login too, so that the bot can move to another mailbox.
         key = f"folder {self._settings.imap.user} {name}"
         folder = imap.open(name)
-        first_start = Place(-1, 0, float(self._memory["first start"]))
-        place = Place(*json.loads(self._memory[key])) if key in self._memory else first_start
-        if place.validity != folder.validity:
-            place = _first_place(imap, folder.validity, folder.next_uid, place.arrived)
-            self._memory[key] = json.dumps(place)
-        if folder.next_uid is not None and folder.next_uid <= place.uid + 1:
+        first_start = Position(-1, 0, float(self._memory["first start"]))
+        position = Position(*json.loads(self._memory[key])) if key in self._memory else first_start
+        if position.validity != folder.validity:
+            position = _first_position(imap, folder.validity, folder.next_uid, position.arrived)
+            self._memory[key] = json.dumps(position)
+        if folder.next_uid is not None and folder.next_uid <= position.uid + 1:
             return
-        for uid in imap.after(place.uid):
+        for uid in imap.after(position.uid):
             if fetched := imap.fetch(uid):
                 self._hear(fetched, f"{name} {folder.validity} {uid}", inbox)
                 arrived = min(fetched.arrived.timestamp(), time.time())
-                place = place._replace(arrived=max(place.arrived, arrived))
-            place = place._replace(uid=uid)
-            self._memory[key] = json.dumps(place)
+                position = position._replace(arrived=max(position.arrived, arrived))
+            position = position._replace(uid=uid)
+            self._memory[key] = json.dumps(position)
 
     def _hear(self, fetched: Fetched, where: str, inbox: Inbox) -> None:
-        """A fault may be the store's, and pass. One that stays must not block the mail behind."""
+        """A mail that fails is tried a few times, as the store may be busy, and then skipped."""
         try:
             mail = Mail(fetched.content)
             # Rounded up, or an answer on the page in the same second would seem the later one.
@@ -103,8 +103,8 @@ class Listener:
             log.exception("Skipped a mail that could not be read")
 
 
-def _first_place(imap: Imap, validity: int, next_uid: int | None, since: float) -> Place:
+def _first_position(imap: Imap, validity: int, next_uid: int | None, since: float) -> Position:
     """Just before the first mail that has come since then."""
     last = max(imap.after(0), default=0) if next_uid is None else next_uid - 1
     new = imap.since(datetime.fromtimestamp(since, UTC))
-    return Place(validity, min(last, new[0] - 1) if new else last, since)
+    return Position(validity, min(last, new[0] - 1) if new else last, since)

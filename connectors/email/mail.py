@@ -10,7 +10,7 @@ from email.message import Message
 from email.utils import getaddresses
 from functools import cached_property
 
-from connectors.email.addresses import plain_address
+from connectors.email.addresses import sendable_address
 from connectors.email.markup import html_to_text
 from connectors.text import one_line
 
@@ -135,7 +135,7 @@ class Mail:
 
     def _addresses(self, header: str) -> list[tuple[str, str]]:
         pairs = getaddresses([self.header(header)[:400]])  # it recurses for each bracket
-        return [(name, plain_address(address)) for name, address in pairs if "@" in address]
+        return [(name, sendable_address(address)) for name, address in pairs if "@" in address]
 
 
 def _own_parts(part: Message) -> Iterator[Message]:

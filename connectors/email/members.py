@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from connectors.email.addresses import mailbox_of, plain_address
+from connectors.email.addresses import mailbox_of, sendable_address
 from connectors.email.settings import Settings
 from connectors.email.uploaded import ListInUse, UploadedList
 from connectors.errors import BadInput, ConnectorError, Offline
@@ -126,7 +126,7 @@ class MemberList:
         return [member for member in found if member.address == address] or found
 
     def remember(self, member: Member) -> None:
-        """A list that is short by mistake must not cut off the guests of an event."""
+        """Keep their address, so that a list that is short by mistake cuts off no guest."""
         if self._memory.get(member.own("address")) != member.address:
             self._memory[member.own("address")] = member.address
 
@@ -152,7 +152,7 @@ class MemberList:
         return _version_of(self._settings.members), _version_of(self._uploaded.note)
 
     def _member(self, person: Person) -> Member:
-        address = plain_address(person.email)
+        address = sendable_address(person.email)
         return Member(person.id, "" if address == self._settings.address else address, person)
 
     def _warnings(self, members: Sequence[Member], path: Path) -> Iterator[str]:

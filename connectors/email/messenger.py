@@ -6,13 +6,13 @@ from threading import Event
 
 from connectors.email.composing import Composer
 from connectors.email.confirming import Confirmations
-from connectors.email.entries import Entries
+from connectors.email.entries import EntryVersions
 from connectors.email.hearing import Hearing, last_heard
 from connectors.email.listener import Listener
+from connectors.email.mailer import Mailer, has_gone_out
 from connectors.email.members import Member, MemberList
 from connectors.email.notes import Notes
 from connectors.email.notices import Notices
-from connectors.email.post import Post, outcome
 from connectors.email.quota import Quota
 from connectors.email.seals import Seals
 from connectors.email.settings import Settings
@@ -33,14 +33,14 @@ class EmailMessenger:
     ) -> None:
         self._address, self._members = settings.address, members
         self._seals, self._notes = seals, notes = Seals(memory), Notes(memory)
-        self._entries = Entries(notes)
+        self._versions = EntryVersions(notes)
         composer = Composer(settings.address, seals, say, bot.site)
         quota = Quota(settings.daily_limit, memory)
         # The listener asks for confirmations itself, on a connection of its own.
-        self._post, listeners_post = (
-            Post(Smtp(settings.smtp, settings.address), composer, quota, notes) for _ in range(2)
+        self._mailer, listeners_mailer = (
+            Mailer(Smtp(settings.smtp, settings.address), composer, quota, notes) for _ in range(2)
         )
-        notices = Notices(listeners_post, members, notes, say, settings.daily_limit)
+        notices = Notices(listeners_mailer, members, notes, say, settings.daily_limit)
         confirmations = Confirmations(notices, notes)
         hearing = Hearing(settings.address, members, seals, notes, notices, confirmations, bot)
         self._listener = Listener(settings, memory, hearing, notices, notes)
@@ -53,13 +53,13 @@ class EmailMessenger:
         if reader is None:
             raise Unreachable("The list of members has no address for them.")
         self._members.remember(reader)
-        self._post.send(message, reader, last_heard(self._notes, reader) if message.reply else "")
-        self._entries.note_request(reader, message)
+        self._mailer.send(message, reader, last_heard(self._notes, reader) if message.reply else "")
+        self._versions.note_request(reader, message)
 
     def was_sent(self, message: Outgoing, since: datetime) -> bool | None:
-        arrived = outcome(self._notes, message.to, message.key)
+        arrived = has_gone_out(self._notes, message.to, message.key)
         if arrived is not False:
-            self._entries.note_request(Member(message.to, ""), message)
+            self._versions.note_request(Member(message.to, ""), message)
         return arrived
 
     def addressing(self, person: str, event: int, uid: str) -> Addressing | None:

@@ -1,20 +1,20 @@
-"""The few mails that the connector writes itself, and how many an unproven mail can bring about."""
+"""The few mails that the connector writes itself, and the limits that keep forgers in check."""
 
 import logging
 import time
 from collections.abc import Callable
 from typing import Literal
 
+from connectors.email.mailer import Mailer, has_gone_out
 from connectors.email.members import Member, MemberList
 from connectors.email.notes import DAY_SECONDS, Notes
-from connectors.email.post import Post, outcome
 from connectors.errors import AccessDenied, BadInput, ConnectorError, OutcomeUnknown, Unreachable
 from connectors.messages import Choice, Outgoing
 
 log = logging.getLogger(__name__)
 
 ALLOWANCES = {"lookup": 3, "confirmation": 4, "notice": 3}
-"""For one member in a day. A mail that proves itself restores the first two."""
+"""Mails a day to one member. A mail of theirs with a valid seal resets the first two."""
 SHARE_OF_LIMIT = 0.25
 """Forged mail in the name of many members can use up no more of the daily limit than this."""
 FIRST_PAUSE_SECONDS, LONGEST_PAUSE_SECONDS = 5, 600
@@ -23,12 +23,12 @@ Allowance = Literal["lookup", "confirmation", "notice"]
 
 
 class Notices:
-    """A notice waits among the notes until the provider has taken it. For one thread."""
+    """A notice waits among the notes until the provider has taken it. Not thread-safe."""
 
     def __init__(
-        self, post: Post, members: MemberList, notes: Notes, say: Callable[..., str], limit: int
+        self, mailer: Mailer, members: MemberList, notes: Notes, say: Callable[..., str], limit: int
     ) -> None:
-        self._post, self._members, self._notes, self._say = post, members, notes, say
+        self._mailer, self._members, self._notes, self._say = mailer, members, notes, say
         self._for_everyone = max(sum(ALLOWANCES.values()), int(limit * SHARE_OF_LIMIT))
         self._next_try: float | None = 0.0
         self._pause = FIRST_PAUSE_SECONDS
@@ -50,20 +50,22 @@ class Notices:
     def tell(self, member: Member, key: str, macro: str, parent: str) -> None:
         """Say why a mail did not count."""
         if self.allow(member, "notice") is not None:
-            self.queue(member, key, macro, self._say(macro), parent)
+            self._queue(member, key, macro, self._say(macro), parent)
 
     def ask(self, member: Member, key: str, words: str, parent: str, *, last: bool) -> None:
+        """Ask whether they wrote these words. `last` says that no more is asked today."""
         text = self._say("confirm", name=member.name, words=words, last=last)
         button = Choice(self._say("confirm_button"), f"confirm {key}")
-        self.queue(member, key, "confirm", text, parent, button)
+        self._queue(member, key, "confirm", text, parent, button)
 
-    def queue(
+    def _queue(
         self, member: Member, key: str, kind: str, text: str, parent: str, *choices: Choice
     ) -> None:
         self._notes.put(member, f"unsent.{key}", [key, kind, text, parent, choices], days=1)
         self._next_try, self._pause = 0.0, FIRST_PAUSE_SECONDS
 
     def flush(self) -> None:
+        """Send the notices that wait. After a failure, it does nothing until a pause is over."""
         if self._next_try is None or time.time() < self._next_try:
             return
         self._next_try = time.time() + self._pause
@@ -82,8 +84,8 @@ class Notices:
         """False if it is to be tried again."""
         reader = self._members.find(message.to)
         try:
-            if reader and outcome(self._notes, message.to, message.key) is False:
-                self._post.send(message, reader, parent)
+            if reader and has_gone_out(self._notes, message.to, message.key) is False:
+                self._mailer.send(message, reader, parent)
         except (AccessDenied, BadInput):
             raise
         except ConnectorError as error:

@@ -95,7 +95,8 @@ def _attribution_length(lines: Sequence[str], position: int) -> int:
     """The lines of an "On Monday, Ana wrote:" that begins here, in any language. It may wrap."""
     for length in (1, 2, 3):
         last = lines[position + length - 1] if position + length <= len(lines) else ""
-        if not last or last.startswith(">") or (length > 1 and _opens_attribution_anew(last)):
+        # If one begins on a later line, the line before, "On the 8th I can't", is the writer's own.
+        if not last or last.startswith(">") or (length > 1 and _OPENS_ATTRIBUTION.match(last)):
             return 0
         text = " ".join(lines[position : position + length])
         if text.endswith((":", "：")):
@@ -108,11 +109,6 @@ def _attribution_length(lines: Sequence[str], position: int) -> int:
         if not _OPENS_ATTRIBUTION.match(lines[position]):
             return 0
     return 0
-
-
-def _opens_attribution_anew(line: str) -> bool:
-    """Then the line before it, "On the 8th I can't", is the writer's own."""
-    return bool(_OPENS_ATTRIBUTION.match(line))
 
 
 def _without_signature(lines: list[str], names: Collection[str]) -> list[str]:

@@ -1,6 +1,7 @@
-"""The secrets in the bot's mail. Each is made for one person at one address, and for one use.
+"""Seals: the secrets in the bot's mail, which prove that an answer comes from whoever got it.
 
-They are signatures under one key, so nothing is stored for a mail, and they outlast `forget me`.
+Each is made for one person at one address, and for one use. They are signatures under one key, so
+nothing is stored for a mail, and they outlast `forget me`.
 """
 
 import hmac
@@ -14,7 +15,7 @@ from connectors.email.members import Member
 
 PERIOD_SECONDS = 30 * 24 * 3600
 PERIODS_VALID = 4
-"""So the secret for a reply or a link holds for 90 to 120 days."""
+"""So the seal for a reply or a link is valid for 90 to 120 days."""
 
 _SEAL = "([0-9a-f]{20})"
 _TOKEN = re.compile(rf"fg\.([0-9a-z]{{1,40}})\.{_SEAL}")
@@ -28,13 +29,15 @@ class Seals:
         self._spare_key = secrets.token_hex(32)
 
     def token(self, reader: Member, key: str) -> str:
-        """For a mail's headers, which a reply repeats. It proves whatever the reply says."""
+        """The message's key and a seal, for the headers that a reply repeats."""
         return f"fg.{key}.{self._seal(reader, 'mail', key, _period())}"
 
     def key_in(self, text: str, reader: Member) -> str | None:
-        """Of the first mail to this reader whose token stands in the text."""
+        """The key in the text's first token that was made for this reader."""
         tokens = _TOKEN.findall(text)
-        return next((key for key, seal in tokens if self._holds(seal, reader, "mail", key)), None)
+        return next(
+            (key for key, seal in tokens if self._is_valid(seal, reader, "mail", key)), None
+        )
 
     def link(self, reader: Member, command: str, *, lasting: bool = False) -> str:
         """The subject of a mailto: link. It proves this one command."""
@@ -42,18 +45,18 @@ class Seals:
 
     def command_in(self, subject: str, reader: Member) -> str | None:
         link = _LINK.fullmatch(subject)
-        return link[1] if link and self._holds(link[2], reader, "link", link[1]) else None
+        return link[1] if link and self._is_valid(link[2], reader, "link", link[1]) else None
 
     def uid(self, reader: Member, event: int, uid: str) -> str:
-        """For a calendar entry, as the one field that every app repeats. It proves an answer."""
+        """A calendar entry's UID with a seal. No other field is repeated by every app."""
         return f"{uid}.fg{event}.{self._seal(reader, 'calendar', str(event), 0)}"
 
     def event_in(self, uid: str, reader: Member) -> int | None:
         found = _UID.search(uid)
-        holds = found and self._holds(found[2].lower(), reader, "calendar", found[1])
-        return int(found[1]) if found and holds else None
+        valid = found and self._is_valid(found[2].lower(), reader, "calendar", found[1])
+        return int(found[1]) if found and valid else None
 
-    def _holds(self, seal: str, reader: Member, use: str, subject: str) -> bool:
+    def _is_valid(self, seal: str, reader: Member, use: str, subject: str) -> bool:
         periods = (0, *range(_period(), _period() - PERIODS_VALID, -1))
         return any(hmac.compare_digest(seal, self._seal(reader, use, subject, p)) for p in periods)
 
@@ -65,7 +68,7 @@ class Seals:
 
 
 def keys_claimed(text: str) -> Iterator[str]:
-    """Of every token in the text, whether or not it holds."""
+    """The key in each token in the text, whether or not its seal is valid."""
     return (token[1] for token in _TOKEN.finditer(text))
 
 

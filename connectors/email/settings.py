@@ -9,7 +9,7 @@ from ipaddress import ip_address
 from pathlib import Path
 from urllib.parse import unquote
 
-from connectors.email.addresses import plain_address
+from connectors.email.addresses import sendable_address
 from connectors.errors import BadInput
 from connectors.text import one_line
 from connectors.transport.settings import SettingReader
@@ -82,7 +82,7 @@ class Settings:
 def read_settings(given: Mapping[str, str]) -> Settings:
     read = SettingReader(given, MANUAL)
     wanted = "the bot's own address alone, such as events@club.example"
-    address = plain_address(read.text("EMAIL_ADDRESS", r"\S+@\S+", wanted))
+    address = sendable_address(read.text("EMAIL_ADDRESS", r"\S+@\S+", wanted))
     if not address:
         raise BadInput(f"EMAIL_ADDRESS is wrong. It must be {wanted}. See {MANUAL}.")
     smtp, imap = _server(read, "EMAIL_SMTP", address), _server(read, "EMAIL_IMAP", address)

@@ -34,9 +34,9 @@ class Smtp:
         self._last_used = 0.0
 
     def begin(self, recipient: str) -> None:
-        """All but the mail itself. If this fails, nothing was sent."""
+        """Log in, and name the sender and the recipient. If this fails, nothing was sent."""
         try:
-            link = self._announce()
+            link = self._name_sender()
             self._expect(link.rcpt(recipient), 250, 251)
             self._expect(link.docmd("DATA"), 354)
         except OSError as error:
@@ -60,7 +60,7 @@ class Smtp:
     def check(self) -> bool:
         """Log in and name the sender, but send nothing. False if the server asks for no login."""
         try:
-            return self._announce().has_extn("auth")
+            return self._name_sender().has_extn("auth")
         except OSError as error:
             raise faults.out_of_reach(self._server, error) from None
         finally:
@@ -71,7 +71,7 @@ class Smtp:
         if link:
             link.close()
 
-    def _announce(self) -> smtplib.SMTP:
+    def _name_sender(self) -> smtplib.SMTP:
         link = self._reusable() or self._log_in()
         code, said = link.mail(self._sender)
         if code == 250:

@@ -24,7 +24,7 @@ class UploadedList:
     def __init__(self, folder: Path, own: ListInUse) -> None:
         self._folder, self._own = folder / "uploaded", own
         self.note = self._folder / "note.json"
-        """It names the files, and is written last, so that a crash leaves the list before."""
+        """It names the files. It is written last, so that a crash leaves the earlier list."""
 
     def keep(self, upload: Upload) -> None:
         self._folder.parent.mkdir(mode=0o700, exist_ok=True)
@@ -43,7 +43,7 @@ class UploadedList:
             shutil.rmtree(earlier)
 
     def in_use(self) -> ListInUse:
-        """It goes by the contents, since a job may save the same file again every night."""
+        """The upload, unless EMAIL_MEMBERS has new contents. Saving it again changes nothing."""
         try:
             note = json.loads(self.note.read_text(encoding="utf-8"))
         except (OSError, ValueError):

@@ -17,8 +17,8 @@ _SHOWN_HEADINGS = 6
 _HOW_TO_CORRECT = 'To correct a column, add --column "HEADING=MEANING". --help lists the meanings.'
 
 
-class Ledger:
-    """Opened once the tables are recognised, since reading them changes their columns."""
+class AccountBuilder:
+    """Notes the recognised columns before reading changes them, and drops the ignored ones."""
 
     def __init__(self, found: Found) -> None:
         self._found = found
@@ -29,7 +29,7 @@ class Ledger:
         for table in found.tables():
             table.columns = [column for column in table.columns if column.meaning != "ignore"]
 
-    def close(self, batch: Batch) -> Account:
+    def finish(self, batch: Batch) -> Account:
         firsts = {table: _first_people(table) for table in self._columns}
         wanted = {person for people in firsts.values() for person in people}
         liked = defaultdict(list)

@@ -6,7 +6,7 @@ import numpy as np
 
 from connectors.files import cells
 from connectors.files.duplicates import repeats
-from connectors.files.naming import event_in, own_name, title_and_date
+from connectors.files.file_names import event_in, own_name, title_and_date
 from connectors.files.people import is_marked, ticked
 from connectors.files.table import Column, Mask, Table, quote
 from connectors.files.times import read_times, times_if_clear, times_or_none

@@ -68,7 +68,7 @@ def assemble(header: Header, origin: Origin, lines: Indices, columns: list[Colum
     """From the cells under each heading, as the file has them, to the rows that are data."""
     table = Table(origin, lines, [column.cleaned() for column in columns], header.line)
     if origin.is_sheet:
-        _drop_furniture(table)
+        _drop_non_data(table)
     return table
 
 
@@ -81,8 +81,8 @@ def table_of(
     return builder.finish()
 
 
-def _drop_furniture(table: Table) -> None:
-    """Empty rows, and what spreadsheets and people put among the data."""
+def _drop_non_data(table: Table) -> None:
+    """Drop empty rows, comments, repeats of the header and a last row of totals."""
     first, *rest = table.columns
     alone = np.ones(len(table), np.bool_)
     repeats = first.where(first.heading.__eq__)

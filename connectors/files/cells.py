@@ -65,7 +65,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_address(cell: str) -> bool:
-    """One or more, perhaps with a name before it, but not a text that mentions one."""
+    """Whether it is one or more addresses, perhaps with a name, and no other text."""
     rest, found = ADDRESS.subn("@", cell) if "@" in cell else (cell, 0)
     return bool(found and re.fullmatch(r"(mailto:)?@([\s,;/:]+@)*[,;.]?|[^@]*<@>[,;]?", rest))
 
@@ -99,19 +99,19 @@ def date_in(text: str) -> str:
     return found[0] if found else ""
 
 
-def date_above(heading: str) -> str:
-    """A heading may also be the number by which a spreadsheet counts the day."""
+def date_in_heading(heading: str) -> str:
+    """The date in a heading, which may also be a spreadsheet's number for the day."""
     return heading if re.fullmatch(r"[45]\d{4}", heading) else date_in(heading)
 
 
 def share(column: Column, holds: Callable[[str], object]) -> float:
-    """Of the different things that the column says, the part for which this holds."""
+    """The share of the column's distinct, filled cells for which `holds` is true."""
     cells = [cell for cell in column.values[:SAMPLE] if not is_nothing(cell)]
     return sum(bool(holds(cell)) for cell in cells) / len(cells) if cells else 0.0
 
 
 def holds_ticks(column: Column) -> bool:
-    """It may have a stray remark. A cell that repeats its heading is a tick too."""
+    """Whether most cells are a tick, a yes or a no. One that repeats the heading is a tick."""
     if len(column.values) > SAMPLE or not any(column.values):
         return False
     known = column.where(lambda cell: answer(cell) is not None or cell == column.heading)
@@ -119,13 +119,13 @@ def holds_ticks(column: Column) -> bool:
 
 
 def split_surely(cell: str) -> list[str]:
-    """At semicolons, line ends and Google's `:::`, which no item holds."""
+    """Split at semicolons, line ends and Google's `:::`, which no item holds."""
     parts = cell.replace("\n", ";").replace(" ::: ", ";").split(";")
     return list(filter(None, map(str.strip, parts)))
 
 
 def split_at_commas(cell: str) -> list[str]:
-    """But not within brackets or a number. `and` may stand before the last item."""
+    """Split at commas outside brackets and numbers. `and` may stand before the last item."""
     parts = (re.sub(r'\A(and|or|&) |\A"|"\Z', "", part.strip()) for part in _COMMA.split(cell))
     return list(filter(None, parts))
 

@@ -3,9 +3,9 @@
 from connectors.errors import BadInput
 from connectors.files import wording
 from connectors.files.corrections import Corrections
+from connectors.files.file_names import own_name
 from connectors.files.finding import Found, Place, to_read_anyway
 from connectors.files.meanings import KINDS
-from connectors.files.naming import own_name
 from connectors.files.recognising import Unrecognised, recognise
 from connectors.files.table import Table
 
@@ -52,7 +52,7 @@ def _recognise(table: Table, place: Place, given: dict[int, str], *, alone: bool
 
 
 def _leave_if_stray(found: Found, place: Place, table: Table) -> None:
-    """What lies beside a community's tables is not always a part of it."""
+    """Leave a table unread if it seems to lie among the community's files by chance."""
     name, others = place.origin.name, [each for each in found.tables() if each is not table]
     named = [each for each in others if each.basis == "named"]
     rival = next((each for each in named if each.kind == table.kind != "people"), None)

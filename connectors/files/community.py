@@ -8,18 +8,18 @@ import numpy as np
 
 from connectors.errors import BadInput
 from connectors.files import cells
-from connectors.files.accounting import Ledger
+from connectors.files.accounting import AccountBuilder
 from connectors.files.attendance import read_ticks, read_visits
 from connectors.files.choosing import recognise_all
 from connectors.files.corrections import Corrections
 from connectors.files.directory import Directory
 from connectors.files.duplicates import repeats
 from connectors.files.enrolling import enrol
+from connectors.files.file_names import own_name
 from connectors.files.finding import File, Found, find_tables
 from connectors.files.ids import warn_of_lookalikes
 from connectors.files.layouts import COMMUNITY
 from connectors.files.meanings import LISTS, WHO
-from connectors.files.naming import own_name
 from connectors.files.numbers import read_numbers
 from connectors.files.people import Profiles, drop_departed, read_list
 from connectors.files.table import Table, quote
@@ -36,7 +36,7 @@ _ORDER = ("people", "register", "matrix", "guests", "friends", "interactions", "
 def read_community(files: Sequence[File], label: str, zone: tzinfo, given: Corrections) -> Batch:
     found = find_tables(files, COMMUNITY, given)
     recognise_all(found, given)
-    ledger = Ledger(found)
+    account_builder = AccountBuilder(found)
     signals = Signals(found, zone)
     friendships = signals.friendships()
     people = signals.profiles.people(signals.directory)
@@ -57,7 +57,7 @@ def read_community(files: Sequence[File], label: str, zone: tzinfo, given: Corre
         warnings=warnings,
         aliases=aliases | dict.fromkeys(gone),
     )
-    return replace(batch, account=ledger.close(batch))
+    return replace(batch, account=account_builder.finish(batch))
 
 
 class Signals:
@@ -70,7 +70,7 @@ class Signals:
         self.interactions: list[Interaction] = []
         self.interests: list[Interest] = []
         self.attendance: list[Attendance] = []
-        tables = sorted(found.tables(), key=_turn)
+        tables = sorted(found.tables(), key=_reading_order)
         enrolled = [table for table in tables if _has_own_people(table)]
         for table in enrolled:
             self._enrol(table, tables)
@@ -194,7 +194,7 @@ class Signals:
             )
 
 
-def _turn(table: Table) -> tuple[int, bool, bool]:
+def _reading_order(table: Table) -> tuple[int, bool, bool]:
     """Lists come first, and of those the ones that tell people apart best."""
     kind = (
         _ORDER.index(table.kind) if table.kind in _ORDER else len(_ORDER) + (table.kind == "chat")
@@ -209,7 +209,7 @@ def _has_own_people(table: Table) -> bool:
 
 
 def _only_adds_details(table: Table, tables: list[Table]) -> bool:
-    """The manual's own list of people says who is a member, whatever other lists lie beside it."""
+    """Whether this list adds no members, as the manual's own list of people lies beside it."""
     named = {each.kind for each in tables if each.basis == "named"}
     has_edges = own_name(table.origin.name).lower() == "nodes" and "friends" not in named
     return (

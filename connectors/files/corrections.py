@@ -57,6 +57,7 @@ class Correction:
         return not self.file or plain(self.file) in {plain(name) for name in names if name}
 
     def names(self, table: str, heading: str, place: int) -> bool:
+        """Whether it is about this column of this table."""
         wanted = [self.heading] if self.heading and self.is_about(table) else []
         if self.file:
             wanted.append(f"{self.file}:{self.heading}")  # The heading may hold a colon itself.
@@ -96,7 +97,7 @@ class Corrections:
         return found
 
     def check_used(self) -> None:
-        """A slip of the pen must not leave a column as it was."""
+        """Raise for a correction that fitted nothing, since it is probably mistyped."""
         for each in self._all:
             if each in self._used:
                 continue

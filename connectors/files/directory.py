@@ -32,11 +32,11 @@ class Directory:
         self.aliases: dict[str, str | None] = {}
         """As `Batch.aliases`."""
         self.listed = 0
-        """So many of the first people come from a list of members."""
+        """How many people came from a list of members. They are the first in `positions`."""
         self.ticketed: set[str] = set()
         """Those to whom a guest list gave an id."""
         self._known: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
-        """By a way of calling people, such as `address`, and what they are called that way."""
+        """People's ids, by a pair such as `("address", "ana@example.org")` or `("name", "ana")`."""
         self._unindexed: list[tuple[str, str]] = []
 
     def add(self, person: str, name: str = "", email: str = "") -> None:
@@ -63,6 +63,7 @@ class Directory:
         return self._look_up("name", name_key(name))
 
     def partly_called(self, name: str) -> list[str]:
+        """Those whose name this shortens, as `Ana V.` does `Ana Vidal`."""
         first = name_key(name).partition(" ")[0]
         found = self._look_up("first name", first)
         return [person for person in found if shortens(name, self.names.get(person, person))]
@@ -109,8 +110,8 @@ class Directory:
     def spread_lists(self, table: Table, meaning: str, *, commas: bool, surely: bool) -> None:
         """Give each person a row of their own, where a cell lists several.
 
-        `Vidal, Ana` is one person. So a comma parts people who are all known, with `commas` also
-        if one of them is, and with `surely` whenever the whole is nobody's name.
+        `Vidal, Ana` is one person, so commas split a cell only if every part is someone known.
+        With `commas`, one known part is enough. With `surely` as well, none need be known.
         """
         column = table[meaning]
         marked = (cell for cell in column.values if cell not in self.positions)
@@ -192,7 +193,7 @@ class Directory:
         return [item for item in items if not is_nothing(item)]
 
     def _may_be_several(self, strangers: list[str]) -> bool:
-        """Among whole names, two words around a comma are one person."""
+        """Whether unknown parts may be new people. Among whole names, `Vidal, Ana` is one."""
         has_whole_names = any(" " in person for person in islice(self.positions, 20))
         is_turned = len(strangers) == 2 and " " not in strangers[0] and has_whole_names
         return not (self.listed or is_turned)

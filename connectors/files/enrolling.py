@@ -60,7 +60,7 @@ def _keys_and_addresses(table: Table) -> tuple[Column, Column]:
 
 
 def _odd_as_ids(column: Column) -> Column:
-    """A mistyped address still tells a person apart. `no email`, said of several, does not."""
+    """Take a mistyped address as an id, but not a text that repeats, such as `no email`."""
     once = {
         cell for cell, n in Counter(column.cells()).items() if n == 1 and not addresses_in(cell)
     }
@@ -102,7 +102,7 @@ class _Enrolment:
         self._tell_of_namesakes(entries)
 
     def _surely(self, entry: Entry) -> str:
-        """By an id or an address, where the names bear it out."""
+        """The person with this id or address, if the names agree. Empty if there is none."""
         directory = self._directory
         if entry.key in directory.positions:
             name = directory.names.get(entry.key, "")
@@ -113,7 +113,7 @@ class _Enrolment:
         return next((each for each in fitting if each and each not in self._taken), "")
 
     def _likely(self, entry: Entry) -> str:
-        """By an address under another name, or by a name that nothing contradicts."""
+        """The person with this address under another name, or with this name alone."""
         directory = self._directory
         by_key = (
             directory.fits(entry.key) if entry.key and entry.key not in directory.positions else []

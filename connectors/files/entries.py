@@ -20,7 +20,7 @@ class Who(NamedTuple):
 
 @dataclass(eq=False)
 class Entry:
-    """It has the id and the address of its first row, and the name of its last."""
+    """One person's rows, with the id and the address of the first and the name of the last."""
 
     key: str
     address: str
@@ -42,7 +42,7 @@ def group_rows(table: Table, rows: list[Who], *, strict: bool) -> list[Entry]:
     entries: dict[Who, Entry] = {}
     for row, who in enumerate(rows):
         if who not in entries:
-            way, value = _mark(who, by_address)
+            way, value = _identifier(who, by_address)
             group = groups[way, value]
             fitting = (
                 each for each in group if way != "address" or may_be_one(each.name, who.name)
@@ -65,7 +65,7 @@ def group_rows(table: Table, rows: list[Who], *, strict: bool) -> list[Entry]:
     return list(dict.fromkeys(entries.values()))
 
 
-def _mark(who: Who, by_address: bool) -> tuple[str, str]:
+def _identifier(who: Who, by_address: bool) -> tuple[str, str]:
     if who.address and (by_address or not who.key):
         return "address", normal_address(who.address)
     if who.key:

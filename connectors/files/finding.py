@@ -13,9 +13,9 @@ from connectors.files import chats, contacts, endings, networks, wording
 from connectors.files.corrections import Corrections
 from connectors.files.decoding import decode, gunzip
 from connectors.files.delimited import read_delimited
+from connectors.files.file_names import hint, own_name
 from connectors.files.header import Clues
 from connectors.files.layouts import Layout, layout_named, plain, stem, table_name
-from connectors.files.naming import hint, own_name
 from connectors.files.table import Origin, Table, quote
 from connectors.files.tree import Tree, read_file
 from connectors.files.workbook import OLE_MARK, Workbook
@@ -56,12 +56,14 @@ class Found:
         return [table for _, tables in self.places for table in tables]
 
     def leave(self, place: Place, cause: str, *, quietly: bool = False) -> None:
+        """Leave it unread, with a warning unless `quietly`."""
         self.places = [each for each in self.places if each[0] is not place]
         self.unread.append(Unread(place.origin.label, place.origin.name, cause))
         if not quietly:
             self.warnings.append(f"{place.origin.label} was not read: {cause}")
 
     def fail(self, place: Place, fault: BadInput, *, is_fatal: bool) -> None:
+        """Raise the fault if the file matters, or else leave the file unread."""
         is_stray = place.origin.name.lower().endswith(endings.SELDOM_DATA)
         if place.layout or place.kind or (is_fatal and not is_stray):
             raise fault

@@ -8,7 +8,7 @@ import numpy as np
 
 from connectors.errors import BadInput
 from connectors.files import cells
-from connectors.files.accounting import Ledger, describe
+from connectors.files.accounting import AccountBuilder, describe
 from connectors.files.choosing import recognise_all
 from connectors.files.community import Signals
 from connectors.files.corrections import Corrections
@@ -90,7 +90,7 @@ def _from_community(found: Found, label: str, given: Corrections) -> ScoredGraph
     scores = {table: _take_scores(table) for table in found.tables()}
     found.places = [(place._replace(layout=None), tables) for place, tables in found.places]
     recognise_all(found, given)
-    ledger = Ledger(found)
+    account_builder = AccountBuilder(found)
     scored = [table for table in found.tables() if scores[table] and table.kind == "people"]
     for table in scored:
         table.columns += scores[table]
@@ -113,7 +113,7 @@ def _from_community(found: Found, label: str, given: Corrections) -> ScoredGraph
     weighted = any("weight" in ties.table for ties in signals.ties)
     gaps = ["each person's interest is 0"] * (not scored)
     gaps += ["each tie's tightness is 1" if signals.ties else "there are no ties"] * (not weighted)
-    account = ledger.close(Batch("", people=people))
+    account = account_builder.finish(Batch("", people=people))
     warnings = [*describe(account), *found.all_warnings()]
     warnings += [f"{label} lacks scores, so {' and '.join(gaps)}."] * bool(gaps)
     names = {person: directory.names[person] for person in positions if person in directory.names}

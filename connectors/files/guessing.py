@@ -20,7 +20,7 @@ EMPTY = Guess("ignore", "empty")
 PRIVATE = Guess("ignore", "private")
 SENSITIVE = Guess("ignore", "personal")
 
-_OF_A_MEMBER = (
+_MEMBER_HEADINGS = (
     (wording.LEFT, "left"),
     (wording.MEMBERSHIP, "status"),
     (wording.SUBMITTED, "submitted"),
@@ -36,11 +36,11 @@ _NAMES = (
 
 
 def guess(column: Column) -> Guess:
-    """As a column of a list of people."""
+    """What the column would mean in a list of people."""
     if all(map(cells.is_nothing, column.values)):
         return EMPTY
     said = words(column.heading)
-    for pattern, meaning in _OF_A_MEMBER:
+    for pattern, meaning in _MEMBER_HEADINGS:
         if pattern.match(said):
             return Guess(meaning)
     if is_occasion(column.heading) and (holds_ticks(column) or share(column, cells.date_in) == 1):
@@ -60,7 +60,7 @@ def guess(column: Column) -> Guess:
 
 
 def guess_of_event(column: Column) -> Guess | None:
-    """As a column that tells of an event, or of who came to it."""
+    """What the column would mean in a table of events and who came to them, if anything."""
     said = words(column.heading)
     if not any(column.values):
         return None
@@ -86,7 +86,7 @@ def says_who(heading: str) -> bool:
 
 def is_occasion(heading: str) -> bool:
     said = words(heading)
-    is_one = cells.date_above(heading) or wording.AN_OCCASION.search(said)
+    is_one = cells.date_in_heading(heading) or wording.AN_OCCASION.search(said)
     return bool(is_one and "?" not in heading and not wording.NO_OCCASION.search(said))
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from connectors.files import cells, guessing, naming, wording
+from connectors.files import cells, file_names, guessing, wording
 from connectors.files.cells import holds_ticks, share
 from connectors.files.guessing import Guess
 from connectors.files.layouts import ATTENDANCE, FRIENDS, INTERACTIONS, INTERESTS
@@ -22,7 +22,7 @@ class Evidence:
 
     def __init__(self, table: Table, guesses: Sequence[Guess], *, alone: bool) -> None:
         self.table, self.alone = table, alone
-        self.hint = naming.hint(table.origin.name)
+        self.hint = file_names.hint(table.origin.name)
         self._columns = table.columns
         self._headings = ["" if column.meaning else column.heading for column in table.columns]
         self._said = [words(heading) for heading in self._headings]
@@ -50,7 +50,10 @@ class Evidence:
         return "guests" if self._is_guest_list() else "people"
 
     def square(self, *, surely: bool = False) -> dict[int, str]:
-        """A column of people, and the columns that they head. With `surely`, however few do."""
+        """Meanings by place, if the people in one column also head the other columns.
+
+        With `surely`, the table is known to be such a square, however few of the names match.
+        """
         columns = self._columns
         worded = (at for at, column in enumerate(columns) if share(column, _is_word) >= 0.5)
         rows = next(worded, 0) if columns[0].heading else 0
@@ -85,7 +88,9 @@ class Evidence:
         }
         if self.table.basis == "named":
             return {
-                p: "attended" for p, column in ticked.items() if cells.date_above(column.heading)
+                p: "attended"
+                for p, column in ticked.items()
+                if cells.date_in_heading(column.heading)
             }
         events = [place for place, column in ticked.items() if _is_event(column)]
         fills_table = 2 * len(ticked) > len(self._open)
@@ -204,7 +209,7 @@ class Evidence:
             return self.hint != "people" or "interests" not in self._seeming
         if "interests" in self._seeming or self.hint == "people":
             return False
-        title, date = naming.event_in(self.table.origin.name)
+        title, date = file_names.event_in(self.table.origin.name)
         if self.hint in ("register", "guests"):
             return bool(title or date or answers or "status" in self._given)
         is_event = date or guessing.is_occasion(title)

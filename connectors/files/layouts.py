@@ -36,7 +36,7 @@ class Layout:
 
         found = {
             name: places([name])
-            or places([synonym for synonym in synonyms if synonym not in MAKESHIFTS])
+            or places([synonym for synonym in synonyms if synonym not in WEAK_SYNONYMS])
             or places(synonyms)
             for name, synonyms in self.columns.items()
         }
@@ -47,10 +47,10 @@ def _words(names: str) -> tuple[str, ...]:
     return tuple(plain(name) for name in names.split())
 
 
-MAKESHIFTS = _words("id username email email_address")
+WEAK_SYNONYMS = _words("id username email email_address")
 """Synonyms that give way to any other, as in `member_id, name, email` or `id, user_id, tag`."""
 
-_PERSON = (*_words("person person_id member member_id user user_id"), *MAKESHIFTS)
+_PERSON = (*_words("person person_id member member_id user user_id"), *WEAK_SYNONYMS)
 _ENDS = {
     "from": _words("""
         source source_id src from_id from_user from_email sender person person_id user user_id

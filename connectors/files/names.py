@@ -25,7 +25,7 @@ def name_key(name: str) -> str:
 
 
 def shortens(short: str, full: str) -> bool:
-    """As `Ana` and `Ana V.` do `Ana Vidal`."""
+    """True of `Ana` and of `Ana V.`, for `Ana Vidal`."""
     parts = name_key(full).split()
     return all(
         any(word == part or (len(word) == 1 and part.startswith(word)) for part in parts)
@@ -34,12 +34,12 @@ def shortens(short: str, full: str) -> bool:
 
 
 def agree(one: str, other: str) -> bool:
-    """A blank agrees with any name."""
+    """Whether either name shortens the other. A blank agrees with any name."""
     return shortens(one, other) or shortens(other, one)
 
 
 def may_be_one(one: str, other: str) -> bool:
-    """Of two names with one address: a nickname or a new surname, and not a second person."""
+    """Whether two names at one address may differ only by a nickname or a new surname."""
     if agree(one, other):
         return True
     words = sorted((name_key(one).split(), name_key(other).split()), key=len)

@@ -105,7 +105,7 @@ class Profiles:
     def read(self, table: Table) -> list[Interest]:
         ids = table["id"].cells()
         if "timezone" in table:
-            self._zones = _one_each(table, ids, _zones(table)) | self._zones
+            self._zones = _zone_of_each(table, ids, _zones(table)) | self._zones
         for column in table.columns:
             if _is_attribute(table, column):
                 self._read_attribute(table, ids, column)
@@ -207,7 +207,7 @@ def _zones(table: Table) -> Column:
     return zones
 
 
-def _one_each(table: Table, ids: list[str], column: Column) -> dict[str, str]:
+def _zone_of_each(table: Table, ids: list[str], column: Column) -> dict[str, str]:
     is_strict = table.kind == "people" and table.basis == table["timezone"].basis == "named"
     values: dict[str, str] = {}
     for row, (person, value) in enumerate(zip(ids, column.cells(), strict=True)):

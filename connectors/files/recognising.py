@@ -33,7 +33,7 @@ class Unrecognised(BadInput):
     def __init__(self, message: str, brief: str) -> None:
         super().__init__(message)
         self.brief = brief
-        """For a table that only lies beside others."""
+        """The shorter message for a table that is skipped while others are read."""
 
 
 def recognise(
@@ -118,7 +118,7 @@ def _is_complete(table: Table, layout: Layout) -> bool:
 
 
 def _usable_headings(table: Table, layout: Layout) -> list[str]:
-    """Blank for the columns that are taken, or whose cells belie a listed name."""
+    """The headings, but blank where a column has a meaning or its cells contradict its name."""
     is_named = table.basis == "named"
 
     def is_usable(column: Column) -> bool:
@@ -195,7 +195,7 @@ def _basis(table: Table, column: Column, guess: Guess) -> Basis:
 
 
 def _in_kind(table: Table, column: Column, guess: Guess) -> Guess:
-    """What a guess comes to in this kind of table."""
+    """Adapt a guess, which assumes a list of people, to this kind of table."""
     said = wording.words(column.heading)
     if table.kind == "friends":
         is_weight = wording.WEIGHT.match(said) and cells.share(column, cells.is_number) == 1
@@ -203,19 +203,21 @@ def _in_kind(table: Table, column: Column, guess: Guess) -> Guess:
     if wording.MEMBER_NUMBER.match(said) and guess.meaning == "alias" and "id" not in table:
         return guess if table.basis == "named" else Guess("id")
     if table.kind in LISTS:
-        return _as_the_manual_has_it(table, column, guess) if table.basis == "named" else guess
+        return _in_named_list(table, column, guess) if table.basis == "named" else guess
     if table.kind != "interests" and (of_event := guessing.guess_of_event(column)):
         return of_event
     if guess.meaning in ("status", "left") or (table.basis == "named" and guess.meaning not in WHO):
         return guess if guess.meaning in ("ignore", "alias") else guessing.UNUSED
     is_of_event = (
-        guess.meaning == "name" and table.kind != "guests" and not _goes_with(column, table["id"])
+        guess.meaning == "name"
+        and table.kind != "guests"
+        and not _are_names_of(column, table["id"])
     )
     return guessing.UNUSED if is_of_event and "id" in table else guess
 
 
-def _as_the_manual_has_it(table: Table, column: Column, guess: Guess) -> Guess:
-    """Hosts may already filter on the further columns of its list of people."""
+def _in_named_list(table: Table, column: Column, guess: Guess) -> Guess:
+    """In the manual's own list of people, a spare column stays an attribute to filter on."""
     if guess == guessing.SENSITIVE:
         return Guess("attribute", guess.note)
     is_spare = (
@@ -229,7 +231,7 @@ def _as_the_manual_has_it(table: Table, column: Column, guess: Guess) -> Guess:
     return guessing.ATTRIBUTE if is_spare or is_second or is_label else guess
 
 
-def _goes_with(names: Column, ids: Column) -> bool:
+def _are_names_of(names: Column, ids: Column) -> bool:
     """Whether these are the people's names, and not those of their events or interests."""
     pairs = len(set(zip(names.codes.tolist(), ids.codes.tolist(), strict=True)))
     return pairs < 1.5 * len(ids.values) and len(ids.values) < 2 * len(names.values)

@@ -98,7 +98,7 @@ class Origin:
     """The file's name, with `/` and the sheet's if it has one."""
     left_out: list[LeftOut] = field(default_factory=list)
     attachments: Sequence[str] = ()
-    """Of a chat, the words that name the contact cards that were sent to it."""
+    """For a chat, the text that names each contact card that was sent to it."""
 
     def error(self, line: int, cause: str) -> BadInput:
         return BadInput(f"{self.label}, {self.unit} {line}: {cause}")

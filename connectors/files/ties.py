@@ -20,7 +20,7 @@ class Ties(NamedTuple):
 
 
 def read_ties(table: Table, directory: Directory) -> Ties | None:
-    """Those that a table of any kind gives."""
+    """The ties in a table of any kind, or None if it has no column for them."""
     if "from" in table:
         return read_pairs(table, directory)
     if "friends" not in table and "knows" not in table:
@@ -42,7 +42,7 @@ def read_ties(table: Table, directory: Directory) -> Ties | None:
 
 
 def read_pairs(table: Table, directory: Directory, *, admit: bool = True) -> Ties:
-    """Drop the rows that do not join two people."""
+    """The ties under `from` and `to`. Rows that do not join two people are dropped."""
     directory.resolve(table, "from")
     if len(table.every("to")) > 1:
         _stack(table, [])

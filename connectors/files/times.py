@@ -42,7 +42,7 @@ def read_times(table: Table, zone: tzinfo) -> list[datetime | None]:
 
 
 def times_if_clear(table: Table, column: Column, zone: tzinfo) -> Sequence[datetime | None]:
-    """One for each distinct cell. A file that was made for another purpose is of use without."""
+    """A time for each distinct cell. If any is in doubt, it warns and gives none at all."""
     try:
         return _distinct_times(table, column, zone)
     except BadInput as doubt:

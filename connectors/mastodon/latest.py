@@ -11,7 +11,7 @@ from connectors.mastodon.entities import STATUS
 from connectors.mastodon.server import Failed, Json, Refused, Server, moment, path, rank
 
 REQUESTS_A_ROUND = 5
-"""A round a minute then takes a twelfth of the rate limit."""
+"""With one round a minute, this takes a twelfth of the rate limit."""
 _IDS_A_REQUEST = 20
 _WATCHED = "edits/watched"
 """In memory: about when the last round was."""
@@ -52,7 +52,7 @@ class Latest:
         )
 
     def read_again(self, people: Sequence[str]) -> Iterator[Json]:
-        """One round. If there are too many people for it, they take turns."""
+        """Fetch these people's latest statuses. If they are too many, they take turns."""
         ids = [id for person in people if (id := self.status_of(person))]
         self._last_read = {id: self._last_read.get(id, 0) for id in ids}
         ids.sort(key=self._last_read.__getitem__)

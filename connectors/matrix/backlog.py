@@ -1,4 +1,4 @@
-"""What /sync has brought and the bot has not been given. One that is stuck holds up no other."""
+"""Events from /sync that the bot has not been given yet. A stuck one holds up no other chat."""
 
 import heapq
 import logging
@@ -20,7 +20,7 @@ KEY_WAIT_SECONDS = 10.0
 """A key travels apart from its message, and can come later."""
 RETRY_SECONDS = 5.0
 GIVE_UP_SECONDS = 300.0
-"""On a request that the homeserver keeps failing, while it answers /sync."""
+"""How long a failing request is retried, while the homeserver still answers /sync."""
 
 log = logging.getLogger(__name__)
 
@@ -33,7 +33,7 @@ class News(NamedTuple):
     since: str | None
     is_chat: bool
     came: float
-    """By the monotonic clock."""
+    """When the sync came, by the monotonic clock."""
 
 
 class _Unread(NamedTuple):
@@ -49,14 +49,14 @@ class Backlog:
         self._news: list[News] = []
         self._unread: list[_Unread] = []
         self.awaits_keys = False
-        """For a message in a chat, as of the last delivery. That takes a few seconds at most."""
+        """Whether the last delivery left a message in a chat waiting for its key."""
 
     def __bool__(self) -> bool:
         return bool(self._news or self._unread)
 
     @property
     def chats(self) -> set[str]:
-        """Those in which something waits."""
+        """The direct chats that hold something which has not been passed on."""
         waiting = chain(self._news, (unread.news for unread in self._unread))
         return {news.room for news in waiting if news.is_chat}
 
@@ -133,7 +133,7 @@ class Backlog:
         return [e for e in takewhile(is_new, newest_first) if e.time >= started][::-1]
 
     def _read(self, unread: _Unread) -> list[Incoming] | None:
-        """One message or none, or None if it is worth another try."""
+        """A list with the message, or an empty one if it is not for the bot. None to try again."""
         (room, *_, came), event = unread
         if event.type == ENCRYPTED:
             opened = self._keys.decrypt(room, event)
@@ -147,9 +147,8 @@ class Backlog:
         if time.monotonic() < came + GIVE_UP_SECONDS:
             return None
         log.warning("Gave up on the message %s in the room %s.", event.id, room)
-        return [
-            Incoming(event.id, event.sender, "", event.time, "unreadable")
-        ] * unread.news.is_chat
+        unreadable = Incoming(event.id, event.sender, "", event.time, "unreadable")
+        return [unreadable] if unread.news.is_chat else []
 
 
 def events_in(news: Json) -> list[RoomEvent]:

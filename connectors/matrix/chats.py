@@ -91,8 +91,8 @@ class Chats:
     def _begin(self, person: str, community: Collection[str]) -> Room:
         wanted = self._encrypt and not self._plain.get(person)
         encrypt = wanted and can_decrypt(self._server, [person])
-        looks = {"topic": self._say("chat_topic")}
-        room = open_room(self._server, person, community, looks, encrypt=encrypt)
+        labels = {"topic": self._say("chat_topic")}
+        room = open_room(self._server, person, community, labels, encrypt=encrypt)
         self.prefer(person, room.id)
         return room
 

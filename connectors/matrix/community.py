@@ -9,8 +9,8 @@ from threading import RLock
 from connectors.errors import ConnectorError, Unreachable
 from connectors.matrix.events import RoomEvent, text_at
 from connectors.matrix.homeserver import Homeserver, path
+from connectors.matrix.last_known import LastKnown
 from connectors.matrix.opening import OPENED_FOR
-from connectors.matrix.recall import Recall
 from connectors.matrix.rooms import Room, localpart
 from connectors.matrix.settings import Settings
 from connectors.matrix.survey import Survey, survey
@@ -59,7 +59,7 @@ class Community:
     def __init__(self, server: Homeserver, settings: Settings) -> None:
         self._server = server
         self._settings = settings
-        self._recall = Recall(server)
+        self._last_known = LastKnown(server)
         self._surveyed = 0.0
         self._survey: Survey | None = None
         self._lock = RLock()
@@ -75,7 +75,7 @@ class Community:
 
     def refresh(self, *, thorough: bool = False) -> Survey:
         with self._lock:
-            found = survey(self._server, self._settings, self._recall, thorough=thorough)
+            found = survey(self._server, self._settings, self._last_known, thorough=thorough)
             found.require_rooms()
             self._survey, self._surveyed = found, time.monotonic()
             return found
@@ -87,7 +87,7 @@ class Community:
             self.refresh()
 
     def notice_invitation(self) -> None:
-        """It may be to a configured room that the bot could not join so far."""
+        """The bot was invited, perhaps to a configured room that it could not join so far."""
         with self._lock:
             if self._survey and self._survey.faults:
                 self.refresh()

@@ -7,7 +7,7 @@ from pathlib import Path
 from connectors.errors import ConnectorError
 from connectors.matrix.homeserver import Homeserver
 from connectors.matrix.keys import NO_DEVICE, foreign_keys, store_file
-from connectors.matrix.recall import Recall
+from connectors.matrix.last_known import LastKnown
 from connectors.matrix.rooms import Room
 from connectors.matrix.settings import Settings
 from connectors.matrix.signing import UNSIGNED, identity_file, published_keys
@@ -29,7 +29,7 @@ def examine(server: Homeserver, settings: Settings, folder: Path) -> Iterator[Fi
 
 
 def _rooms(server: Homeserver, settings: Settings) -> Iterator[Finding]:
-    found = survey(server, settings, Recall(server), thorough=True)
+    found = survey(server, settings, LastKnown(server), thorough=True)
     for address, fault in found.faults.items():
         yield Finding(f"Room {address}", fault)
     if not found.rooms and not found.faults:

@@ -15,7 +15,8 @@ from connectors.matrix.opening import (
 )
 from connectors.matrix.rooms import Room
 
-_WELCOME = ("", "invite", "join")
+_NOT_GONE = ("", "invite", "join")
+"""The memberships of someone who has not left, declined or been banned."""
 
 
 class Groups:
@@ -32,10 +33,10 @@ class Groups:
         """A room in which all of them are, or are invited. One that somebody left is not reused."""
         latest = (private_room(self._server, id, people) for id in self.of(people)[:1])
         room = next(latest, None)
-        if not room or any(room.membership(person) not in _WELCOME for person in people):
-            looks = {"name": self._say("group_name"), "topic": self._say("group_topic")}
+        if not room or any(room.membership(person) not in _NOT_GONE for person in people):
+            labels = {"name": self._say("group_name"), "topic": self._say("group_topic")}
             encrypt = self._encrypt and can_decrypt(self._server, people)
-            room = open_room(self._server, _name(people), community, looks, encrypt=encrypt)
+            room = open_room(self._server, _name(people), community, labels, encrypt=encrypt)
             list_room(self._server, GROUPS, _name(people), room.id)
         self._invite_all(room, people)
         return room

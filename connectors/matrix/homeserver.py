@@ -20,7 +20,7 @@ Query = Mapping[str, str | int | list[str] | None]
 
 USUAL_PAUSE_SECONDS = 5.0
 MOST_PAUSES = 10
-"""For one request. The limit may be another server's, and never lift."""
+"""How often one request waits out a rate limit, which may be another server's and never lift."""
 CLOCK_SLACK = timedelta(seconds=10)
 _DEAD_TOKEN = {"M_UNKNOWN_TOKEN", "M_MISSING_TOKEN", "M_USER_DEACTIVATED"}
 _SHUT_OUT = {"M_USER_LOCKED": "locked", "M_USER_SUSPENDED": "suspended"}

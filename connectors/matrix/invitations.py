@@ -16,9 +16,9 @@ from connectors.matrix.rooms import Room, server_of
 RETRY_SECONDS = 30.0
 LONGEST_RETRY_SECONDS = 3600.0
 MOST_WAITING = 5
-"""Of one person's chats, so that nobody can use up the joins that the homeserver allows."""
+"""So many of one person's chats may wait, so that nobody can use up the bot's joins."""
 GIVE_UP = timedelta(days=7)
-"""On a chat whose server keeps failing. A rate limit is never a reason."""
+"""How long a chat is tried whose server keeps failing. A rate limit is waited out for ever."""
 
 log = logging.getLogger(__name__)
 
@@ -81,7 +81,7 @@ class Invitations:
         except ConnectorError as error:
             self._try_later(person, room, error)
         else:
-            self._strike_off(person, room)
+            self._stop_waiting(person, room)
             return True
         return False
 
@@ -97,13 +97,13 @@ class Invitations:
         waited = self._server.now() - since if since else GIVE_UP
         if isinstance(error, Refused) or waited >= GIVE_UP:
             log.warning("Gave up on joining a member's chat. %s", error)
-            self._strike_off(person, room)
+            self._stop_waiting(person, room)
         else:
             log.warning("Could not join a member's chat, and will try again. %s", error)
             pause = min(max(RETRY_SECONDS, waited.total_seconds() / 4), LONGEST_RETRY_SECONDS)
             self._waiting[person, room] = time.monotonic() + pause
 
-    def _strike_off(self, person: str, room: str) -> None:
+    def _stop_waiting(self, person: str, room: str) -> None:
         self._notes.remove(person, room)
         del self._waiting[person, room]
 

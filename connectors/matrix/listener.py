@@ -79,7 +79,7 @@ class Listener:
         self._position = self._position or self._memory.get(stored)
         server, live, hurry = self._server.waiting(CATCH_UP_SECONDS), False, True
         while True:
-            seconds = 0 if hurry else self._patience()
+            seconds = 0 if hurry else self._longest_wait()
             maybe_cached = self._last_request == (self._position, seconds)
             self._take(self._sync(server, seconds), inbox)
             server, joined = self._server, self._invitations.accept_due()
@@ -87,7 +87,7 @@ class Listener:
             # Until all is dealt with, a restart must come back to the position before it.
             if self._position and not self._backlog and self._memory.get(stored) != self._position:
                 self._memory[stored] = self._position
-            self._look_around(inbox)
+            self._do_upkeep(inbox)
             behind = joined or (maybe_cached and not live)
             if not (live or behind or self._may_hold_an_answer(inbox)):
                 live = True
@@ -95,7 +95,8 @@ class Listener:
             hurry = behind or not (live or self._backlog)
             yield
 
-    def _patience(self) -> float:
+    def _longest_wait(self) -> float:
+        """How long a sync may wait for news before a retry falls due."""
         now = time.monotonic()
         tries = (self._invitations.next_try, self._backlog.next_try)
         return max(min([now + POLL_SECONDS, *(due for due in tries if due is not None)]) - now, 0)
@@ -143,7 +144,7 @@ class Listener:
                 if self._community.rooms_of(event.sender):
                     inbox.alert(WITHHELD)
 
-    def _look_around(self, inbox: Inbox) -> None:
+    def _do_upkeep(self, inbox: Inbox) -> None:
         with tolerated("Could not renew the bot's encryption keys."):
             self._keys.maintain()
         self._community.refresh_if_old()
@@ -154,7 +155,7 @@ class Listener:
         self._unopened.report(inbox)
 
     def _may_hold_an_answer(self, inbox: Inbox) -> bool:
-        """Deadlines wait for that. They do not wait for the chat of someone who owes none."""
+        """Whether the backlog may hold an awaited answer, for which deadlines have to wait."""
         waiting = self._backlog.chats
         awaited = inbox.awaited() if waiting else ()
         return self._backlog.awaits_keys or any(

@@ -64,7 +64,7 @@ class Login:
         return None
 
     def dress(self, name: str | None, picture: Attachment | None) -> None:
-        """With no `name`, an account that has none but its id's gets the product's."""
+        """Set the display name and the picture. An account with no name becomes Foregather."""
         user = self._server.account.user
         shown = text_at(self._server.find(path("profile", user)), "displayname")
         if name or not shown or user.startswith(f"@{shown}:"):
@@ -106,7 +106,7 @@ class Login:
 
     @property
     def _record(self) -> Path:
-        """It names the device, which a revoked token no longer can."""
+        """The file that holds the device's id, for when the token has been revoked."""
         return self.folder / f"matrix-device-{sha256(self.user.encode()).hexdigest()[:16]}.txt"
 
     def _credentials(self) -> Json:

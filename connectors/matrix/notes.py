@@ -5,7 +5,7 @@ from datetime import datetime
 
 
 class Notes:
-    """Notes of one kind. Each is the time at which something happened to a person and a subject."""
+    """Notes of one kind. Each is a time, kept by a person and a subject such as a room."""
 
     def __init__(self, memory: MutableMapping[str, str], kind: str) -> None:
         self._memory = memory

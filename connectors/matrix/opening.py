@@ -42,12 +42,12 @@ def private_room(server: Homeserver, id: str, people: Collection[str]) -> Room |
 
 
 def open_room(
-    server: Homeserver, whom: str, community: Collection[str], looks: Json, *, encrypt: bool
+    server: Homeserver, whom: str, community: Collection[str], labels: Json, *, encrypt: bool
 ) -> Room:
-    """A room that holds only the bot so far. `looks` has its topic, and any name."""
+    """A room that holds only the bot so far. `labels` has its topic, and any name."""
     id = _unlisted_room(server, whom, community)
     if not id:
-        request = looks | {
+        request = labels | {
             # This preset shares history, so people can read what was sent before they joined.
             "preset": "private_chat",
             "creation_content": {OPENED_FOR: whom},

@@ -53,7 +53,7 @@ class Reader:
         )
 
     def read(self, room: str, event: RoomEvent, *, encrypted: bool) -> Incoming | None:
-        """`encrypted` says how it was sent. If it still is so, its key never came."""
+        """`encrypted` says how it was sent. If `event` is still encrypted, its key never came."""
         if event.type == MEMBER:
             return self._departure(event)
         if known := self._community.rooms.get(room):
@@ -135,5 +135,5 @@ def _is_message(event: RoomEvent) -> bool:
 
 
 def _rewords(event: RoomEvent) -> bool:
-    """An edit of an older message is not acted on, but nor may it seem to have been."""
+    """Whether it edits a text. An edit of an older message gets a hint, and is not acted on."""
     return event.is_edit and event.text("m.new_content", "msgtype") == "m.text"

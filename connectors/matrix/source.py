@@ -9,7 +9,7 @@ from connectors.errors import AccessDenied, ConnectorError
 from connectors.matrix.community import channel_names, describe, fetch_timezone, handles
 from connectors.matrix.events import MESSAGE, REACTION, Page, RoomEvent, fetch_event, pages
 from connectors.matrix.homeserver import Homeserver, Refused, tolerated
-from connectors.matrix.recall import Recall
+from connectors.matrix.last_known import LastKnown
 from connectors.matrix.rooms import Room, server_of
 from connectors.matrix.settings import Settings
 from connectors.matrix.survey import Survey, survey
@@ -34,10 +34,10 @@ class MatrixSource:
     def __init__(self, server: Homeserver, settings: Settings) -> None:
         self._server = server.patient()
         self._settings = settings
-        self._recall = Recall(self._server)
+        self._last_known = LastKnown(self._server)
 
     def read(self, cursors: Mapping[str, str]) -> Iterator[Batch]:
-        found = survey(self._server, self._settings, self._recall, thorough=True)
+        found = survey(self._server, self._settings, self._last_known, thorough=True)
         found.require_rooms()
         scored = {name.removeprefix(_NEWER) for name in cursors if name.startswith(_NEWER)}
         if found.has_gaps and scored.union(cursors.get(_ROOMS, "").split()) - found.rooms.keys():
@@ -100,7 +100,7 @@ class MatrixSource:
         return Batch("members", people, interests=interests, cursors=cursors, warnings=warnings)
 
     def _zones(self, users: list[str]) -> tuple[dict[str, str | None], set[str]]:
-        """And the servers that failed. None is asked twice, as each try can take many seconds."""
+        """Each user's zone, and the servers that failed. Those are asked once, as a try is slow."""
         zones, silent = {}, set()
         for user in users:
             home = server_of(user)

@@ -9,20 +9,20 @@ from urllib.parse import quote
 from connectors.errors import AccessDenied, BadInput, ConnectorError
 from connectors.matrix.events import text_at, value_at
 from connectors.matrix.homeserver import Homeserver, Refused, path
+from connectors.matrix.last_known import LastKnown, Snapshot
 from connectors.matrix.opening import own_rooms
-from connectors.matrix.recall import Recall, Sighting
 from connectors.matrix.rooms import Room, admitting_spaces, fetch_room, joined_rooms, server_of
 from connectors.matrix.settings import Address, Settings
 
 GRACE = timedelta(days=14)
 """How long a room's members still count after the bot was shut out of it."""
 RECENT_UPGRADE = timedelta(days=90)
-"""Whoever has not followed an older one is not worth joining the old room for."""
+"""For this long after an upgrade, the bot joins the old room too, to find who has not moved."""
 NO_ROOMS = (
     "The bot is in no public room. Name the community's rooms in MATRIX_ROOMS, such as "
     "'#general:example.org', and it will join them."
 )
-_UNNAMED = "*"
+_NO_ADDRESSES = "*"
 """Among the remembered addresses, it stands for a set-up without MATRIX_ROOMS."""
 
 
@@ -35,35 +35,37 @@ class Survey:
     """The rooms that could not be read, and are given as they last were."""
     has_gaps: bool = False
     """A server failed on a room of which nothing is remembered, so members may be missing."""
-    may_pass: bool = False
-    """The faults need not be the settings': those have worked before, or a server failed."""
+    may_be_temporary: bool = False
+    """The settings may be right despite the faults: they have worked before, or a server failed."""
 
     def require_rooms(self) -> None:
-        """Going on without any would take every member for a stranger.
+        """Raise if no room was found, since every member would then count as a stranger.
 
         Only settings that never worked stop the daemon. What a room's moderator did may be undone.
         """
         if not self.rooms:
-            error = ConnectorError if self.may_pass or self.has_gaps else BadInput
+            error = ConnectorError if self.may_be_temporary or self.has_gaps else BadInput
             raise error(" ".join(self.faults.values()) or NO_ROOMS)
 
 
-def survey(server: Homeserver, settings: Settings, recall: Recall, *, thorough: bool) -> Survey:
+def survey(
+    server: Homeserver, settings: Settings, last_known: LastKnown, *, thorough: bool
+) -> Survey:
     """The community's rooms as they are now. It joins those that the bot belongs in.
 
     Unless it is `thorough`, it trusts an address to lead where it did. Asking can take a minute.
     """
-    return _Surveyor(server, recall, thorough).run(settings.rooms)
+    return _Surveyor(server, last_known, thorough).run(settings.rooms)
 
 
 class _Surveyor:
-    def __init__(self, server: Homeserver, recall: Recall, thorough: bool) -> None:
-        self._server, self._recall, self._thorough = server, recall, thorough
+    def __init__(self, server: Homeserver, last_known: LastKnown, thorough: bool) -> None:
+        self._server, self._last_known, self._thorough = server, last_known, thorough
         self._joined = set(joined_rooms(server))
         # Whoever opened a chat can make it public. That must not let their friends in.
         self._chats = own_rooms(server)
-        self._ids = recall.addresses()
-        self._seen: dict[str, Sighting | None] = {}
+        self._ids = last_known.addresses()
+        self._seen: dict[str, Snapshot | None] = {}
         self._found = Survey()
 
     def run(self, addresses: tuple[Address, ...]) -> Survey:
@@ -76,17 +78,19 @@ class _Surveyor:
             for id in sorted(self._joined - self._chats):
                 room = self._read(id)
                 # A room is often closed once it has been replaced.
-                if room and (room.is_public or (room.replacement and self._recall.room(id))):
+                if room and (room.is_public or (room.replacement and self._last_known.room(id))):
                     self._add(room, join_old=False)
             found.rooms = {id: room for id, room in found.rooms.items() if room.latest.is_public}
             if found.rooms:
-                self._ids[_UNNAMED] = ""
-        names = [address.name for address in addresses] or [_UNNAMED]
-        found.may_pass |= any(name in self._ids for name in names)
+                self._ids[_NO_ADDRESSES] = ""
+        names = [address.name for address in addresses] or [_NO_ADDRESSES]
+        found.may_be_temporary |= any(name in self._ids for name in names)
         if self._ids != before:
-            self._recall.note_addresses(self._ids)
+            self._last_known.note_addresses(self._ids)
         if found.rooms:
-            self._recall.note_rooms({id: seen for id in found.rooms if (seen := self._seen[id])})
+            self._last_known.note_rooms(
+                {id: seen for id in found.rooms if (seen := self._seen[id])}
+            )
         return found
 
     def _enter_all(self, addresses: Iterable[Address]) -> list[str]:
@@ -121,7 +125,7 @@ class _Surveyor:
         except AccessDenied:
             raise
         except ConnectorError as error:
-            known = known or self._calling_itself(alias)
+            known = known or self._room_with_alias(alias)
             self._found.has_gaps |= not (known or isinstance(error, Refused))
             self._found.faults[alias] = (
                 f"The address {alias} cannot be looked up. {error} "
@@ -131,7 +135,7 @@ class _Surveyor:
             return known, [server_of(alias)]
         return answer["room_id"], answer.get("servers", [])[:5]
 
-    def _calling_itself(self, alias: str) -> str | None:
+    def _room_with_alias(self, alias: str) -> str | None:
         for id in sorted(self._joined - self._chats):
             with suppress(ConnectorError):
                 named = self._server.find(path("rooms", id, "state", "m.room.canonical_alias", ""))
@@ -148,21 +152,21 @@ class _Surveyor:
 
     def _read(self, id: str) -> Room | None:
         if id not in self._seen:
-            self._seen[id] = self._look_at(id) or self._remember(id)
+            self._seen[id] = self._fetch(id) or self._as_last_known(id)
         seen = self._seen[id]
         return seen.room if seen else None
 
-    def _look_at(self, id: str) -> Sighting | None:
+    def _fetch(self, id: str) -> Snapshot | None:
         if id in self._joined:
             with self._noting(id, f"The bot cannot read the room {self._name(id)}."):
                 if not (room := fetch_room(self._server, id)):
                     raise ConnectorError("The homeserver does not show it.")
                 room.in_public_space = any(self._is_open(space, {id}) for space in room.spaces)
-                return Sighting(room, self._server.now().date())
+                return Snapshot(room, self._server.now().date())
         return None
 
-    def _remember(self, id: str) -> Sighting | None:
-        seen = self._recall.room(id)
+    def _as_last_known(self, id: str) -> Snapshot | None:
+        seen = self._last_known.room(id)
         if seen and (id in self._joined or self._server.now().date() - seen.day <= GRACE):
             self._found.stale.add(id)
             return seen
@@ -188,7 +192,7 @@ class _Surveyor:
         )
 
     def _add(self, room: Room, *, join_old: bool) -> None:
-        """With the rooms that it replaced or was replaced by, as members move one by one."""
+        """Add it, and the rooms that it replaced or was replaced by: members move one by one."""
         rooms, newer, older = self._found.rooms, room, room
         rooms[room.id] = room
         while not newer.successor and (following := self._successor(newer)):
@@ -225,7 +229,7 @@ class _Surveyor:
 
     @contextmanager
     def _noting(self, subject: str, problem: str, advice: str = "") -> Iterator[None]:
-        """The `advice` is for a refusal. Any other failure may pass by itself."""
+        """Record a failure of the block as a fault. `advice` is added if the server refused."""
         try:
             yield
         except AccessDenied:
@@ -234,4 +238,4 @@ class _Surveyor:
             self._found.faults[subject] = f"{problem} {refusal} {advice}".strip()
         except ConnectorError as error:
             self._found.faults[subject] = f"{problem} {error} It will try again."
-            self._found.may_pass = True
+            self._found.may_be_temporary = True

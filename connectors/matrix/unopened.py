@@ -18,7 +18,7 @@ ANNOUNCE = (
     "wary of an account that they do not know. If you have not yet done so, introduce {bot} in "
     "the community's rooms."
 )
-_ASKING = ("invitation", "poll")
+_INVITING = ("invitation", "poll")
 
 
 class Unopened:
@@ -29,11 +29,11 @@ class Unopened:
         self._next_check = 0.0
 
     def watch(self, room: Room, message: Outgoing) -> None:
-        if message.kind in _ASKING and room.membership(message.to) != "join":
+        if message.kind in _INVITING and room.membership(message.to) != "join":
             self._notes.put(message.to, f"{message.key} {room.id}", self._server.now())
 
     def report(self, inbox: Inbox) -> None:
-        """Once for all that waits in a chat, since every host of that guest hears of it."""
+        """Report each unopened chat once, however many invitations wait in it."""
         if time.monotonic() < self._next_check:
             return
         self._next_check = time.monotonic() + CHECK_SECONDS
@@ -46,7 +46,7 @@ class Unopened:
                         inbox.accept(
                             Incoming(f"unopened/{key}", person, "", sent + WAIT, "unopened")
                         )
-                        self._advise(inbox)
+                        self._alert_once(inbox)
                     for note in notes:
                         if note[0] == person and note[1].endswith(room):
                             self._notes.remove(*note)
@@ -57,7 +57,7 @@ class Unopened:
         ways = (("content",), ("unsigned", "prev_content"), ())
         return any(text_at(event, *way, "membership") == "join" for way in ways)
 
-    def _advise(self, inbox: Inbox) -> None:
+    def _alert_once(self, inbox: Inbox) -> None:
         bot = self._server.account.user
         if (told := f"matrix/{bot}/advised") not in self._memory:
             inbox.alert(ANNOUNCE.format(bot=bot))

@@ -29,7 +29,7 @@ from connectors.slack.payload import Malformed, Payload
 from connectors.slack.settings import APP_TOKEN, BOT_TOKEN, LOOPBACK, WHERE_TO_FIND, Settings, unset
 
 SDK_LOG = logging.Logger("slack_sdk", logging.CRITICAL + 1)
-"""Hears nothing: the SDK would log what members type, and the ticket to the socket."""
+"""It logs nothing: the SDK would log what members type, and the ticket to the socket."""
 
 _PAGE = 200
 _TIMEOUT_SECONDS = 15

@@ -123,7 +123,7 @@ class Backlog:
             current.chat_of = {person: chat for chat, person in people.items()}
 
     def _next(self, current: _Round) -> str | None:
-        """Also goes live, once no chat that is left is worth the wait."""
+        """The chat to read next. It also goes live, once no unread chat is worth the wait."""
         chat_of, now = current.chat_of or {}, time.monotonic()
         people = self._inbox.awaited() if current.unread else ()
         awaited = [chat_of[person] for person in people if person in chat_of]
@@ -138,7 +138,7 @@ class Backlog:
             return next(iter([*pressing, *rested, *ready]), None)
 
     def _put_off(self, current: _Round, chat: str) -> bool:
-        """The others come first. True once it has failed so often that nothing waits for it."""
+        """Move a chat to the back. True once it has failed so often that nothing waits for it."""
         with self._lock:
             current.failures[chat] += 1
             current.unread.pop(chat, None)

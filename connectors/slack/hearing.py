@@ -170,7 +170,7 @@ class Hearing:
         return Incoming(f"slack/{name}", sender, text, sent, reply_to=reply_to, profile=profile)
 
     def _is_worth_waiting(self, sender: str, error: ConnectorError) -> bool:
-        """Only for a newcomer, as the bot writes to members alone. And not for ever."""
+        """Whether to retry for the sender's profile: only if the bot has never written to them."""
         if not isinstance(error, PASSING) or chat_entry(sender) in self._memory:
             return False
         again = sender in self._unanswered

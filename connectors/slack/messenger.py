@@ -127,7 +127,7 @@ class SlackMessenger:
 
 @contextmanager
 def _optional(action: str) -> Iterator[None]:
-    """The bot can do without these, so not even a missing scope stops it."""
+    """For a channel or a group: a refusal, or a missing scope, only makes it `Unreachable`."""
     try:
         yield
     except (BadInput, Refused) as error:

@@ -15,15 +15,16 @@ from connectors.matrix.rooms import Room
 _ADDRESSES, _ROOMS = "foregather.addresses", "foregather.rooms"
 
 
-class Sighting(NamedTuple):
+class Snapshot(NamedTuple):
     room: Room
     day: date
+    """When the room was last read."""
 
 
-class Recall:
+class LastKnown:
     def __init__(self, server: Homeserver) -> None:
         self._server = server
-        self._seen: dict[str, Sighting] = {}
+        self._seen: dict[str, Snapshot] = {}
         self._saved: Json | None = None
 
     def addresses(self) -> dict[str, str]:
@@ -34,18 +35,18 @@ class Recall:
     def note_addresses(self, addresses: dict[str, str]) -> None:
         self._save(_ADDRESSES, addresses)
 
-    def room(self, id: str) -> Sighting | None:
+    def room(self, id: str) -> Snapshot | None:
         """This process's own view is the better one, as the listener keeps it up to date."""
         if seen := self._seen.get(id):
             room = copy(seen.room)
             room.successor = None
-            return Sighting(room, seen.day)
+            return Snapshot(room, seen.day)
         saved = value_at(self._server.find(account_data(self._server, _ROOMS)), id)
         return _unpacked(id, saved) if isinstance(saved, dict) else None
 
-    def note_rooms(self, seen: dict[str, Sighting]) -> None:
+    def note_rooms(self, seen: dict[str, Snapshot]) -> None:
         self._seen = seen
-        packed = {id: _packed(sighting) for id, sighting in seen.items()}
+        packed = {id: _packed(snapshot) for id, snapshot in seen.items()}
         if packed != self._saved:
             self._save(_ROOMS, packed)
             self._saved = packed
@@ -56,12 +57,12 @@ class Recall:
             self._server.put(account_data(self._server, name), content)
 
 
-def _packed(sighting: Sighting) -> Json:
-    room = sighting.room
+def _packed(snapshot: Snapshot) -> Json:
+    room = snapshot.room
     # Who has left a room matters only if they may still be in the one that it replaced.
     wanted = ("join", "leave", "ban") if room.predecessor else ("join",)
     return {
-        "day": sighting.day.isoformat(),
+        "day": snapshot.day.isoformat(),
         "in_public_space": room.in_public_space,
         "settings": {
             "m.room.create": {"predecessor": {"room_id": room.predecessor}},
@@ -79,7 +80,7 @@ def _packed(sighting: Sighting) -> Json:
     }
 
 
-def _unpacked(id: str, saved: Json) -> Sighting:
+def _unpacked(id: str, saved: Json) -> Snapshot:
     state = [(type, "", content) for type, content in saved["settings"].items()]
     state += [
         (MEMBER, user, {"membership": membership, "displayname": name})
@@ -88,4 +89,4 @@ def _unpacked(id: str, saved: Json) -> Sighting:
     fields = ("type", "state_key", "content")
     room = Room(id, (RoomEvent(dict(zip(fields, each, strict=True))) for each in state))
     room.in_public_space = saved["in_public_space"]
-    return Sighting(room, date.fromisoformat(saved["day"]))
+    return Snapshot(room, date.fromisoformat(saved["day"]))

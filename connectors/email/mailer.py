@@ -16,8 +16,8 @@ RECORD_DAYS = 14
 _INVITING = ("invitation", "poll", "round_ask", "welcome")
 
 
-class Post:
-    """For one thread."""
+class Mailer:
+    """Not thread-safe: each thread has its own."""
 
     def __init__(self, smtp: Smtp, composer: Composer, quota: Quota, notes: Notes) -> None:
         self._smtp, self._composer, self._quota, self._notes = smtp, composer, quota, notes
@@ -45,7 +45,7 @@ class Post:
         record("yes")
 
 
-def outcome(notes: Notes, person: str, key: str) -> bool | None:
+def has_gone_out(notes: Notes, person: str, key: str) -> bool | None:
     """Whether the provider took this mail. None if the line was cut before it could say."""
     state = notes.get(Member(person, ""), f"sent.{key}", "no")
     return None if state == "perhaps" else state == "yes"

@@ -3,7 +3,7 @@
 import re
 
 from connectors.files import wording
-from connectors.files.cells import date_above
+from connectors.files.cells import date_in_heading
 from connectors.files.layouts import stem
 
 _EXPORTED = re.compile(r"\d{4}-\d\d-\d\d[-T_ ]\d\d[-_.:]?\d\d([-_.:]?\d\d)?")
@@ -39,6 +39,6 @@ def event_in(name: str) -> tuple[str, str]:
 
 
 def title_and_date(text: str) -> tuple[str, str]:
-    date = date_above(text)
+    date = date_in_heading(text)
     title = re.sub(r"\(\s*\)", "", text.replace(date, "") if date else text)
     return " ".join(title.split()).strip(" -–:,"), date

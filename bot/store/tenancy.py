@@ -43,8 +43,8 @@ def check_handover(store: Store, messenger: str) -> None:
     if last in REHEARSALS:
         raise UsageError(
             f"{store.path} holds open events from a rehearsal with `{last}`, and real people "
-            f"would hear of them on {messenger}. Cancel them in `foregather chat`, "
-            "or set FOREGATHER_DB to a new file."
+            f"would hear of them on {messenger}. Cancel them, and any series or rounds, in "
+            "`foregather chat`, or set FOREGATHER_DB to a new file."
         )
     raise UsageError(
         f"{store.path} holds open events on {last}, whose messages would go to `{messenger}` "
@@ -53,7 +53,8 @@ def check_handover(store: Store, messenger: str) -> None:
 
 
 def _has_unfinished_business(store: Store) -> bool:
-    sql = """SELECT 1 FROM events WHERE stage IN ('poll', 'open')
+    sql = """SELECT 1 FROM events WHERE stage IN ('poll', 'open', 'choosing')
+             UNION SELECT 1 FROM rounds WHERE stage IN ('planned', 'asking')
              UNION SELECT 1 FROM series UNION SELECT 1 FROM inbox
              UNION SELECT 1 FROM outbox WHERE state = 'pending'"""
     return bool(column(store.db, sql))

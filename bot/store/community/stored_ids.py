@@ -133,15 +133,19 @@ _STORED = """
 _STAKES = """
     SELECT value FROM json_each(?) WHERE value IN (
         SELECT person FROM members
-            WHERE coalesce(consent, paused_until, timezone, balance) IS NOT NULL
+            WHERE coalesce(consent, paused_until, timezone, balance) IS NOT NULL OR hidden
         UNION SELECT person FROM topics
         UNION SELECT person FROM relations
         UNION SELECT other FROM relations
         UNION SELECT person FROM busy_times
+        UNION SELECT person FROM free_times
         UNION SELECT person FROM calendars
+        UNION SELECT person FROM standing_answers
+        UNION SELECT person FROM participants JOIN rounds ON round = rounds.id
+            WHERE part IN ('in', 'waiting') AND stage = 'asking'
         UNION SELECT host FROM series
         UNION SELECT host FROM events WHERE stage IN ('draft', 'poll', 'open')
         UNION SELECT person FROM invitations JOIN events ON event = events.id
-            WHERE stage IN ('draft', 'poll', 'open')
+            WHERE stage IN ('draft', 'poll', 'open', 'choosing')
     )
 """

@@ -8,6 +8,7 @@ from bot.store.backup import back_up
 from bot.store.database import Store, open_store
 from bot.store.tenancy import occupy
 from tests.bot.club import Club
+from tests.bot.rounds.support import OWN_TIME, SERIES, ask_everyone, seat
 
 
 def test_a_new_store_is_private_to_its_owner(tmp_path):
@@ -50,8 +51,19 @@ def test_a_backup_overwrites_nothing(club):
         back_up(club.settings.db, club.settings.db)
 
 
-def test_a_rehearsal_cannot_go_on_in_earnest(club):
-    club.invite()
+@pytest.mark.parametrize(
+    "begin",
+    [
+        Club.invite,
+        lambda club: club.say("ana", SERIES.format(size=4)),
+        ask_everyone,
+        lambda club: seat(club, command=OWN_TIME),
+    ],
+    ids=["an event", "a planned round", "a round that is asking", "tables without a time"],
+)
+def test_a_rehearsal_cannot_go_on_in_earnest(make_club, begin):
+    club = make_club(admins=frozenset({"ana"}))
+    begin(club)
     club.close()
     with (
         closing(Store(club.settings.db)) as store,

@@ -9,7 +9,7 @@ from planner.errors import Conflict, NoGroup
 
 MOST_TRIED = 16
 """Parties or foes that are left out one at a time. Each try is a search."""
-PLAIN = (
+NOT_NARROWED = (
     Conflict.REQUIRED_EXCLUDED,
     Conflict.REQUIRED_APART,
     Conflict.TOO_MANY_REQUIRED,
@@ -22,7 +22,7 @@ Refute = Callable[[Constraints], NoGroup | None]
 
 def blame(refusal: NoGroup, rules: Constraints, refute: Refute) -> NoGroup:
     """Drop every rule without which the request is still impossible, and name the rest."""
-    if refusal.conflict in PLAIN:
+    if refusal.conflict in NOT_NARROWED:
         return refusal
     for kind in ("apart", "together"):
         kept: list[Collection[Hashable]] = list(getattr(rules, kind))

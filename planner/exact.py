@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from planner.errors import InvalidProblem
+from planner.graph import owners
 from planner.kernels.arrays import Floats, Ints, column
 from planner.reduction import Case
 from planner.search import Search
@@ -78,15 +79,14 @@ class Model:
         self.problem = problem = case.problem
         self.people = np.flatnonzero(case.allowed)
         self._allowed, self._place = case.allowed, case.allowed.cumsum() - 1
-        rows, friends, weights = problem.ties
-        owners = np.repeat(np.arange(len(case.allowed)), np.diff(rows))
-        kept = (owners < friends) & case.allowed[owners] & case.allowed[friends]
+        sources, (_, friends, weights) = owners(problem.ties), problem.ties
+        kept = (sources < friends) & case.allowed[sources] & case.allowed[friends]
         if kept.sum() > MOST_TIES:
             raise InvalidProblem(
                 f"exact takes up to {MOST_TIES:,} ties, and there are {kept.sum():,}."
                 " The default algorithm can prove its answer on a graph of any size."
             )
-        self.ends = self._place[owners[kept]], self._place[friends[kept]]
+        self.ends = self._place[sources[kept]], self._place[friends[kept]]
         self.scores, self.weights = case.scores[self.people], weights[kept]
         self.largest = float(np.abs(np.append(self.scores, self.weights)).max())
         self.required = column(problem.rules, "required")[self.people]
@@ -120,9 +120,9 @@ class Model:
         partners = x[self._place[column(problem.rules, "partner")[self.people]]]
         coupled = partners != x
         self.program.require_each(0, 0, (x[coupled], 1), (partners[coupled], -1))
-        owners = np.repeat(np.arange(len(self._allowed)), np.diff(problem.foe_rows))
-        kept = (owners < problem.foes) & self._allowed[owners] & self._allowed[problem.foes]
-        first, second = self._place[owners[kept]], self._place[problem.foes[kept]]
+        sources = np.repeat(np.arange(len(self._allowed)), np.diff(problem.foe_rows))
+        kept = (sources < problem.foes) & self._allowed[sources] & self._allowed[problem.foes]
+        first, second = self._place[sources[kept]], self._place[problem.foes[kept]]
         self.program.require_each(-math.inf, 1, (x[first], 1), (x[second], 1))
 
     def _flow(self) -> None:

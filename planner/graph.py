@@ -211,6 +211,11 @@ def _attribute(name: str, pairs: Iterable[tuple[object, float | None]]) -> list[
     return values
 
 
+def owners(ties: Ties) -> People:
+    """For each tie, whose row it is in."""
+    return np.repeat(np.arange(len(ties.rows) - 1, dtype=np.int32), np.diff(ties.rows))
+
+
 def find_circles(ties: Ties, among: Flags) -> People:
     """A label for each connected circle of these people, and NOBODY for everyone else."""
     circles = np.full(len(among), NOBODY, np.int32)

@@ -20,7 +20,7 @@ SEAT = 16
 """What it costs to seat someone of usual interest, just to connect others."""
 OUT_OF_REACH = 16_000
 """Twice this fits in 16 bits."""
-LARGEST_BATCH = 8
+MOST_AT_ONCE = 8
 
 Costs = NDArray[np.int16]
 
@@ -38,7 +38,7 @@ def pieces(case: Case) -> list[int]:
 def batch_size(case: Case, count: int, work: float) -> int:
     """How many of `count` pieces this much work can join at once. It may be none."""
     people, ties = len(case.scores), len(case.problem.ties.friends)
-    for batches in range(-(-count // LARGEST_BATCH), count + 1):
+    for batches in range(-(-count // MOST_AT_ONCE), count + 1):
         size = -(-count // batches)
         if batches * ((2**size - 1) * (ties + 4 * people) + 3**size * (people / 16 + 1000)) <= work:
             return size

@@ -13,7 +13,7 @@ from planner.kernels.group import Group, empty_group
 from planner.reduction import Case
 from planner.workers import Workers
 
-LARGEST_BATCH = 2**31
+MOST_BYTES = 2**31
 """Bytes for the samples of one stage."""
 
 
@@ -51,7 +51,7 @@ class Search:
         total = int(counts.sum())
         if not total:
             return Draws(np.zeros((0, self.problem.size), np.int32), np.zeros(0), counts[:0])
-        if total * (4 * self.problem.size + 64) > LARGEST_BATCH:
+        if total * (4 * self.problem.size + 64) > MOST_BYTES:
             raise InvalidProblem(
                 f"A stage of {total:,} samples is too large: lower the budget, or add stages."
             )

@@ -17,7 +17,7 @@ _NEEDED = re.compile(
     r'(;(?:[^":]|"[^"]*"|")*+)?:(.*)'
 )
 _PARTS = ("VEVENT", "VTIMEZONE", "VFREEBUSY", "VTODO", "VJOURNAL")
-_LISTS = ("RRULE", "RDATE", "EXDATE")
+REPEATS = ("RRULE", "RDATE", "EXDATE")
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ def _lines(content: bytes) -> Iterator[Line]:
 
 def _mended(name: str, value: str) -> str:
     """Slips that real calendar apps make, and whose meaning is not in doubt."""
-    if name in _LISTS:
+    if name in REPEATS:
         # Spaces, a separator with nothing after it, and a rule's parts that only its maker knows
         value = re.sub(r"\s|;X-[^;]*", "", value.upper())
         return re.sub(r"[,;]+(?=;)|,+(?=,)", "", value).strip(",;")

@@ -11,7 +11,7 @@ from datetime import UTC, date, datetime, time, timedelta
 import recurring_ical_events
 from icalendar import Calendar, Component
 
-from bot.calendars.entries import Line, Part, calendars_in
+from bot.calendars.entries import REPEATS, Line, Part, calendars_in
 from bot.calendars.owner import Owner, declined
 from bot.calendars.reading import JSON, Reading, Request, Span
 from bot.errors import Refusal
@@ -24,7 +24,6 @@ _MOST_CPU_SECONDS = 60
 _MARGIN = timedelta(days=2)
 """Wider than the gap between any two zones, for times that have none."""
 _TIMES = ("DTSTART", "DTEND", "DURATION", "RECURRENCE-ID")
-_REPEATS = ("RRULE", "RDATE", "EXDATE")
 _FREE = Line("TRANSP", "", "TRANSPARENT")
 
 
@@ -146,7 +145,7 @@ def _all_day(event: Part) -> bool:
 
 def _essentials(event: Part, *, free: bool) -> Part:
     """A free event stays, since it may stand in for one date of a busy series."""
-    lines = event.all("UID", "SUMMARY", "X-MICROSOFT-CDO-ALLDAYEVENT", *_TIMES, *_REPEATS)
+    lines = event.all("UID", "SUMMARY", "X-MICROSOFT-CDO-ALLDAYEVENT", *_TIMES, *REPEATS)
     lines = [replace(line, parameters="") if line.name == "SUMMARY" else line for line in lines]
     lines += [line for line in event.all("SEQUENCE")[:1] if line.value.isdecimal()]
     if not event.all("DTSTART"):

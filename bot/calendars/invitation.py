@@ -93,7 +93,7 @@ def _event(appointment: Appointment, now: datetime, zone: tzinfo = UTC) -> Event
     event.add("organizer", vCalAddress(organizer), parameters=host)
     if addressing:
         attendee = vCalAddress(f"mailto:{addressing.attendee}")
-        event.add("attendee", attendee, parameters=_standing(appointment))
+        event.add("attendee", attendee, parameters=_attendee_parameters(appointment))
     if appointment.place:
         event.add("location", one_line(appointment.place))
     if appointment.note:
@@ -101,7 +101,7 @@ def _event(appointment: Appointment, now: datetime, zone: tzinfo = UTC) -> Event
     return event
 
 
-def _standing(appointment: Appointment) -> dict[str, str]:
+def _attendee_parameters(appointment: Appointment) -> dict[str, str]:
     """Someone who has said yes is not asked again."""
     if appointment.cancelled:
         return {}

@@ -39,7 +39,7 @@ class Affinity:
         seated: Gatherings,
         *,
         meet: bool,
-        values: Sparse | None = None,
+        values: Sparse | None,
         interest: Floats | None = None,
     ) -> None:
         """`values` is people by the values to mix, and `interest` is that in the topic."""

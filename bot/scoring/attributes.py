@@ -1,7 +1,7 @@
 """The attributes of members, such as team or channel, by which a host filters and mixes."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -9,15 +9,13 @@ import numpy as np
 from bot.domain.guest_list import NoGroup
 from bot.domain.wish import Filter
 from bot.scoring.arrays import Indices, Mask, Sparse, mask, pattern, sparse
+from bot.scoring.community import Attributes
 from bot.scoring.words import fold
 
 EXAMPLES = 8
 
-Attributes = Sequence[Mapping[str, Sequence[str]]]
-"""For each person, the values of each attribute."""
 
-
-def matching(people: Attributes, filters: Sequence[Filter], *, strict: bool) -> Mask:
+def matching(people: Sequence[Attributes], filters: Sequence[Filter], *, strict: bool) -> Mask:
     """Filters on one attribute are alternatives. Those on different attributes must all hold."""
     found = np.ones(len(people), bool)
     for attribute in dict.fromkeys(_key(each.attribute) for each in filters):
@@ -34,7 +32,9 @@ def matching(people: Attributes, filters: Sequence[Filter], *, strict: bool) -> 
     return found
 
 
-def values_to_mix(people: Attributes, attribute: str, *, strict: bool = True) -> Sparse | None:
+def values_to_mix(
+    people: Sequence[Attributes], attribute: str, *, strict: bool = True
+) -> Sparse | None:
     """People by the attribute's values. None if there is nothing to mix."""
     holders = _holders(people, _key(attribute)) if attribute else {}
     if not holders:
@@ -46,7 +46,7 @@ def values_to_mix(people: Attributes, attribute: str, *, strict: bool = True) ->
     return pattern(sparse(np.concatenate(groups), values, 1, (len(people), len(groups))))
 
 
-def can_mix(people: Attributes, attribute: str) -> bool:
+def can_mix(people: Sequence[Attributes], attribute: str) -> bool:
     return values_to_mix(people, attribute, strict=False) is not None
 
 
@@ -63,7 +63,7 @@ def dealt(order: Indices, values: Sparse | None) -> Indices:
     return order[np.argsort((rank + 0.5) / sizes[group], kind="stable")]
 
 
-def _holders(people: Attributes, attribute: str) -> dict[str, list[int]]:
+def _holders(people: Sequence[Attributes], attribute: str) -> dict[str, list[int]]:
     holders = defaultdict(list)
     for index, theirs in enumerate(people):
         for name, values in theirs.items():
@@ -72,7 +72,7 @@ def _holders(people: Attributes, attribute: str) -> dict[str, list[int]]:
     return holders
 
 
-def _known(people: Attributes) -> list[str]:
+def _known(people: Sequence[Attributes]) -> list[str]:
     return sorted({name for theirs in people for name in theirs})[:EXAMPLES]
 
 

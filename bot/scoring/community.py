@@ -21,6 +21,7 @@ from bot.scoring.arrays import (
 )
 from bot.scoring.phrases import Phrases
 from bot.scoring.signals import (
+    DAY,
     Attendances,
     Friendships,
     Interactions,
@@ -239,7 +240,7 @@ class _Builder:
         times = dict(pair for pair in zip(table.event, table.time, strict=True) if pair[1])
         titles = dict(pair for pair in zip(table.event, table.title, strict=True) if pair[1])
         keys = [
-            (event, (time or times.get(event) or 0) // 86_400)
+            (event, (time or times.get(event) or 0) // DAY)
             for event, time in zip(table.event, table.time, strict=True)
         ]
         known: dict[tuple[str, int], int] = {}

@@ -17,6 +17,7 @@ from bot.scoring.mentions import Mentions
 from bot.scoring.model import Model
 from bot.scoring.phrases import FAINT, Phrases
 from bot.scoring.request import Request
+from bot.scoring.tastes import without_description
 
 TRUST = {
     "like": 1.0,
@@ -187,8 +188,7 @@ class Interest:
             return Evidence(kind, *self._mentions.quote(person))
         theirs, weights = row(self._community.likes[kind], person)
         closest = theirs[np.lexsort((-weights, -self._label[theirs].round(2)))[0]]
-        text = self._community.phrases.texts[closest]
-        return Evidence(kind, text.split()[0] if kind == "channel" and text[0] == "#" else text)
+        return Evidence(kind, without_description(kind, self._community.phrases.texts[closest]))
 
     def _quote_invitations(self, person: int) -> Evidence:
         """Only where a host said that they came is it more than a yes."""

@@ -97,6 +97,7 @@ def _send_company(crowd: Crowd, seating: Seating, table: list[int], person: int)
     ]
     if spare:
         others = np.array([each for _, each in spare])
-        source, each = spare[crowd.affinity.score(Listed(0 * others + person, others)).argmax()]
+        pairs = Listed(np.full(len(others), person), others)
+        source, each = spare[crowd.affinity.score(pairs).argmax()]
         source.remove(each)
         table += [person, each]

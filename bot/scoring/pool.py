@@ -105,14 +105,14 @@ def reach(
     *,
     steps: int | None = None,
     enough: int | None = None,
-    crowds: bool = False,
+    large_events: bool = False,
 ) -> Mask:
     """`start`, and whoever is joined to it, until the steps are taken or enough are found."""
     reached = start
     for _ in range(len(start) if steps is None else steps):
         if enough is not None and reached.sum() >= enough:
             break
-        more = through & ~reached & (ties.spread(reached, crowds=crowds) > 0)
+        more = through & ~reached & (ties.spread(reached, large_events=large_events) > 0)
         if not more.any():
             break
         reached = reached | more

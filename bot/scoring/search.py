@@ -74,9 +74,9 @@ class Search:
         needed = len(core) + self._eligibility.seats
         if core:
             start = mask(core, self._count)
-            largest = reach(self._ties, start, invitable, enough=needed, crowds=True).sum()
+            largest = reach(self._ties, start, invitable, enough=needed, large_events=True).sum()
         else:
-            circles = self._ties.circles(invitable, crowds=True)
+            circles = self._ties.circles(invitable, large_events=True)
             largest = np.bincount(circles[invitable], minlength=1).max()
         if largest < needed:
             around = [community.members.ids[each] for each in core[:1]]

@@ -82,9 +82,13 @@ class Tastes:
         return pattern(sparse(people, tastes, 1, (len(self._present), len(self.names))))
 
 
+def without_description(kind: str, text: str) -> str:
+    """The text of an interest, less the description that may follow a channel's name."""
+    return text.split()[0] if kind == "channel" and text[0] == "#" else text
+
+
 def name_of(kind: str, text: str) -> str:
-    """A channel's name may come with its description."""
-    return (text.split()[0] if kind == "channel" and text[0] == "#" else text).lstrip("#")
+    return without_description(kind, text).lstrip("#")
 
 
 @lru_cache(maxsize=2**14)

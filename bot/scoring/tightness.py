@@ -31,7 +31,7 @@ RECEIVED = 0.25
 """Being written to counts for this much of writing."""
 COMMON_FRIENDS = 0.5
 SHARED_EVENTS = 0.6
-CROWD = 150
+LARGEST_MEETING = 150
 """Nobody is taken to have met at an event larger than this."""
 THINNING = 0.25
 HALF_EVENT = 1.0
@@ -64,8 +64,8 @@ class Ties:
         public, own = community.gatherings, lessons.met
         attendance = hstack([public.attendance, own.attendance], "csr")
         heads = np.bincount(attendance.indices, minlength=attendance.shape[1])
-        self._crowds = pattern(attendance[:, heads > CROWD])
-        small = (heads > 1) & (heads <= CROWD)
+        self._large_events = pattern(attendance[:, heads > LARGEST_MEETING])
+        small = (heads > 1) & (heads <= LARGEST_MEETING)
         enjoyed = attendance[:, small]
         self._tables = pattern(enjoyed)
         age = np.concatenate([public.age, own.age])[small]
@@ -81,22 +81,22 @@ class Ties:
     def neighbours(self, people: Sequence[int]) -> Mask:
         return self.spread(mask(people, len(self.tied))) > 0
 
-    def spread(self, amounts: Floats | Mask, *, crowds: bool = False) -> Floats:
+    def spread(self, amounts: Floats | Mask, *, large_events: bool = False) -> Floats:
         """What reaches each person, if everyone passes their amount along each of their ties."""
         amounts = amounts.astype(float)
         reached = self._community.links @ amounts
         if self._named.nnz:
             reached += self._named @ amounts + self._named_by @ amounts
-        for tables in (self._tables, self._crowds)[: 1 + crowds]:
+        for tables in (self._tables, self._large_events)[: 1 + large_events]:
             if tables.nnz:
                 reached += tables @ (amounts @ tables)
         return np.asarray(reached)
 
-    def circles(self, among: Mask, *, crowds: bool = False) -> Indices:
+    def circles(self, among: Mask, *, large_events: bool = False) -> Indices:
         """A label for each person, shared by all whom a chain of ties within `among` joins."""
         from scipy.sparse.csgraph import connected_components  # slow to import, and seldom needed
 
-        tables = hstack([self._tables, self._crowds], "csr") if crowds else self._tables
+        tables = hstack([self._tables, self._large_events], "csr") if large_events else self._tables
         people = np.flatnonzero(among)
         direct = (self._community.links + self._named)[people][:, people]
         events = sparse([], [], 0, (tables.shape[1], tables.shape[1]))
@@ -133,7 +133,7 @@ class Ties:
         """By public ties alone."""
         return pairs.products(self._public, self._public)
 
-    def know(self, people: Indices, others: Indices, told: int | None = None) -> Mask:
+    def know(self, people: Indices, others: Indices, told: int | None) -> Mask:
         """Ties that may be told. A `friend` that only one has typed is told to that one alone."""
         pairs = Grid(people, others)
         named = (pairs.entries(self._named) + (others == told)) * pairs.entries(self._named_by)

@@ -12,8 +12,8 @@ def beginning_with(db: Database, person: str, typed: str, most: int, *, as_host:
     sql = f"""
         WITH me AS (SELECT number FROM people WHERE id = :person)
         SELECT id FROM people WHERE present AND id != :person AND number IN (
-            SELECT other FROM friendships WHERE person IN me AND +{COUNTED.strip()}
-            UNION SELECT person FROM friendships WHERE other IN me AND mutual AND +{COUNTED.strip()}
+            SELECT other FROM friendships WHERE person IN me AND +{COUNTED}
+            UNION SELECT person FROM friendships WHERE other IN me AND mutual AND +{COUNTED}
             UNION SELECT number FROM events JOIN invitations ON event = events.id
                   JOIN people ON people.id = person WHERE :as_host AND host = :person)
           AND instr(' ' || name_key, ' ' || :key)

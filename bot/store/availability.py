@@ -15,13 +15,14 @@ from bot.events import timing
 from bot.settings import Settings
 from bot.store import calendars
 from bot.store.database import column
+from bot.store.members import ZONE
 from connectors.zones import find_zone
 
 WEEK = timedelta(days=7)
 _GLANCE = timedelta(hours=5)
 NIGHT = QuietHours(time(23), time(7))
 
-_ZONES = """SELECT id AS person, coalesce(members.timezone, people.timezone, '') AS zone
+_ZONES = f"""SELECT id AS person, {ZONE} AS zone
             FROM people LEFT JOIN members ON members.person = id WHERE present"""
 
 
@@ -53,10 +54,36 @@ class Availability:
         barred = self.unwilling() | self._at_cap(occasion) | self._asleep(occasion)
         return barred | self.not_free(occasion)
 
+    def unwilling(self) -> frozenset[str]:
+        unwilling = self._people(
+            """SELECT id AS person FROM people WHERE NOT present UNION ALL
+               SELECT person FROM missing UNION ALL
+               SELECT person FROM members WHERE consent = 'stop' OR paused_until > :now""",
+            now=self._now.timestamp(),
+        )
+        if self._settings.opt_in:
+            unwilling |= self._people(
+                """SELECT id AS person FROM people LEFT JOIN members ON members.person = id
+                   WHERE NOT opted_in AND consent IS NOT 'start'"""
+            )
+        if self._among is not None:
+            unwilling |= set(self._among) - self._people("SELECT id AS person FROM people")
+        return unwilling
+
     def not_free(self, occasion: Occasion) -> frozenset[str]:
         """Busy at every time on offer, or booked at any: a poll holds all of its times."""
         busy = [self.busy(start, start + occasion.duration) for start in occasion.times]
         return self.booked(occasion) | (frozenset.intersection(*busy) if busy else frozenset())
+
+    def busy(self, start: datetime, end: datetime) -> frozenset[str]:
+        typed = f"""SELECT busy_times.person, busy, {ZONE}
+                   FROM busy_times JOIN people ON id = busy_times.person
+                   LEFT JOIN members ON members.person = id"""
+        return calendars.busy(self._db, start, end, self._among, self._settings.timezone).union(
+            person
+            for person, busy, zone in self._db.execute(*self._query("*", typed))
+            if Busy.from_text(busy).overlaps(start, end, self._zone(zone))
+        )
 
     def booked(self, occasion: Occasion) -> frozenset[str]:
         """Hosts and guests of other events that overlap this one."""
@@ -78,7 +105,7 @@ class Availability:
 
     def not_usually_free(self, occasion: Occasion) -> frozenset[str]:
         """Those who have said when they are usually free, and named none of these times."""
-        sql = """SELECT free_times.person, slot, coalesce(members.timezone, people.timezone, '')
+        sql = f"""SELECT free_times.person, slot, {ZONE}
                  FROM free_times JOIN people ON id = free_times.person
                  LEFT JOIN members ON members.person = id"""
         rows = self._db.execute(*self._query("*", sql)).fetchall() if occasion.times else []
@@ -133,22 +160,6 @@ class Availability:
             for found in column(self._db, *self._query(what, sql, **asked, **span))
         )
 
-    def unwilling(self) -> frozenset[str]:
-        unwilling = self._people(
-            """SELECT id AS person FROM people WHERE NOT present UNION ALL
-               SELECT person FROM missing UNION ALL
-               SELECT person FROM members WHERE consent = 'stop' OR paused_until > :now""",
-            now=self._now.timestamp(),
-        )
-        if self._settings.opt_in:
-            unwilling |= self._people(
-                """SELECT id AS person FROM people LEFT JOIN members ON members.person = id
-                   WHERE NOT opted_in AND consent IS NOT 'start'"""
-            )
-        if self._among is not None:
-            unwilling |= set(self._among) - self._people("SELECT id AS person FROM people")
-        return unwilling
-
     def _at_cap(self, occasion: Occasion) -> frozenset[str]:
         """An invitation that is still on its way counts, however long ago it was written."""
         return self._people(
@@ -180,16 +191,6 @@ class Availability:
 
     def _zone(self, name: str) -> ZoneInfo:
         return find_zone(name) or self._settings.timezone
-
-    def busy(self, start: datetime, end: datetime) -> frozenset[str]:
-        typed = """SELECT busy_times.person, busy, coalesce(members.timezone, people.timezone, '')
-                   FROM busy_times JOIN people ON id = busy_times.person
-                   LEFT JOIN members ON members.person = id"""
-        return calendars.busy(self._db, start, end, self._among, self._settings.timezone).union(
-            person
-            for person, busy, zone in self._db.execute(*self._query("*", typed))
-            if Busy.from_text(busy).overlaps(start, end, self._zone(zone))
-        )
 
     def _people(self, sql: str, **parameters: object) -> frozenset[str]:
         return frozenset(column(self._db, *self._query("person", sql, **parameters)))

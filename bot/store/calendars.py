@@ -11,6 +11,7 @@ from sqlite_utils import Database
 from bot.domain.busy import Busy
 from bot.store.database import column, moment, upsert
 from bot.store.encoding import seconds
+from bot.store.members import ZONE
 from connectors.zones import find_zone
 
 _ANY_OFFSET = timedelta(days=1)
@@ -56,7 +57,7 @@ def busy(
     """
     some = "AND times.person IN (SELECT value FROM json_each(:among))" if among is not None else ""
     rows = db.execute(
-        f"""SELECT id, floating, starts, ends, coalesce(members.timezone, people.timezone, '')
+        f"""SELECT id, floating, starts, ends, {ZONE}
             FROM calendar_times AS times CROSS JOIN people ON id = times.person
             LEFT JOIN members ON members.person = id
             WHERE starts < :end + floating * :margin AND ends > :start - floating * :margin

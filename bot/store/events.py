@@ -11,9 +11,9 @@ from sqlite_utils import Database
 from bot.domain.event import Event, EventStage, Invitation
 from bot.events import tables, timing
 from bot.events.change import Entry
-from bot.messages import kinds_that
 from bot.store.database import column, moment, upsert
 from bot.store.encoding import Row, from_row, maybe_moment, seconds, to_row
+from bot.store.outbox import ASKING_KINDS
 from bot.store.paging import Page, page_of
 
 # What an invitation knows from other tables.
@@ -31,10 +31,6 @@ _DERIVED = {
 _INVITATIONS = f"""
     SELECT *, {", ".join(f"EXISTS ({sql}) AS {name}" for name, sql in _DERIVED.items())}
     FROM invitations WHERE event = :event ORDER BY rowid"""
-_KINDS = {
-    "inviting": json.dumps(kinds_that(lambda policy: policy.question == "invitation")),
-    "asking_again": json.dumps(kinds_that(lambda policy: policy.question == "again")),
-}
 
 # An event waits while the inbox holds a message from one of its people.
 _ALL_READ = """NOT EXISTS (SELECT 1 FROM inbox WHERE sender = host) AND NOT EXISTS (
@@ -75,15 +71,9 @@ def find(db: Database, number: int) -> Event | None:
     )
     invitations = {
         each["person"]: _invitation(tuple(each.items()))
-        for each in db.query(_INVITATIONS, {"event": number} | _KINDS)
+        for each in db.query(_INVITATIONS, {"event": number} | ASKING_KINDS)
     }
     return replace(event, invitations=invitations)
-
-
-@lru_cache(maxsize=256)
-def _invitation(row: tuple[tuple[str, object], ...]) -> Invitation:
-    """Each step loads its event afresh, and nearly all of its invitations are as they were."""
-    return from_row(dict(row), Invitation, json_in=("votes", "why"))
 
 
 def in_stages(db: Database, stages: Collection[EventStage], host: str | None = None) -> list[Event]:
@@ -253,16 +243,6 @@ def delete_discarded(db: Database, created_before: datetime) -> None:
     )
 
 
-def _load(db: Database, sql: str, parameters: Row) -> list[Event]:
-    return [event for number in column(db, sql, parameters) if (event := find(db, number))]
-
-
-def _write_times(db: Database, event: Event) -> None:
-    db.execute("DELETE FROM event_times WHERE event = ?", [event.id])
-    rows = [(event.id, seconds(time)) for time in event.times]
-    db.conn.executemany("INSERT INTO event_times VALUES (?, ?)", rows)
-
-
 def invitation_row(invitation: Invitation) -> Row:
     return to_row(invitation, without=tuple(_DERIVED))
 
@@ -272,3 +252,19 @@ def event_row(event: Event) -> Row:
     if event.round:
         return row | {"search": None, "due": seconds(tables.next_due(event))}
     return row | {"search": timing.search_needed(event), "due": seconds(timing.next_due(event))}
+
+
+@lru_cache(maxsize=256)
+def _invitation(row: tuple[tuple[str, object], ...]) -> Invitation:
+    """Each step loads its event afresh, and nearly all of its invitations are as they were."""
+    return from_row(dict(row), Invitation, json_in=("votes", "why"))
+
+
+def _load(db: Database, sql: str, parameters: Row) -> list[Event]:
+    return [event for number in column(db, sql, parameters) if (event := find(db, number))]
+
+
+def _write_times(db: Database, event: Event) -> None:
+    db.execute("DELETE FROM event_times WHERE event = ?", [event.id])
+    rows = [(event.id, seconds(time)) for time in event.times]
+    db.conn.executemany("INSERT INTO event_times VALUES (?, ?)", rows)

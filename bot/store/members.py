@@ -16,6 +16,8 @@ from bot.store.encoding import maybe_moment, seconds
 from connectors.zones import find_zone
 
 BURST_SECONDS = 60
+ZONE = "coalesce(members.timezone, people.timezone, '')"
+"""In SQL, the name of the zone that a member has set, or else the platform's, or else nothing."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Member:
 
 def find(db: Database, person: str) -> Member | None:
     row = db.execute(
-        """SELECT name, handle, present, coalesce(members.timezone, people.timezone),
+        f"""SELECT name, handle, present, {ZONE},
                   consent, opted_in, paused_until, introduced, restricted
            FROM people LEFT JOIN members ON person = id WHERE id = ?""",
         [person],

@@ -4,6 +4,7 @@ from collections.abc import Iterator, MutableMapping
 
 from sqlite_utils import Database
 
+from bot.store.community.people import PERSONAL
 from bot.store.database import Store, column, transaction, upsert
 
 
@@ -40,7 +41,7 @@ class Memory(MutableMapping[str, str]):
 
 
 def erase(db: Database, person: str) -> None:
-    db.execute("DELETE FROM memory WHERE instr(key, ?) = 1", [f"person/{person}/"])
+    db.execute("DELETE FROM memory WHERE instr(key, ?) = 1", [f"{PERSONAL}{person}/"])
 
 
 def guest_list_was_promised_hidden(db: Database) -> bool:

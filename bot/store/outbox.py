@@ -15,6 +15,12 @@ from bot.store.database import column, moment, upsert
 from bot.store.encoding import Row, from_json, maybe_moment, seconds, to_json
 from connectors.messages import Attachment, Choice, Outgoing
 
+ASKING_KINDS = {
+    "inviting": json.dumps(kinds_that(lambda policy: policy.question == "invitation")),
+    "asking_again": json.dumps(kinds_that(lambda policy: policy.question == "again")),
+}
+"""Parameters for a query: the kinds of message that invite a guest, and that ask them again."""
+
 # A message that is being retried holds back the others to the same person, and only those. So does
 # an unread message, which may be the reader's `stop` or the host's `cancel`.
 _NEXT_IN_LINE = """state = 'pending'
@@ -68,7 +74,6 @@ class Parent(NamedTuple):
     kind: str
     event: int | None
     writer: str | None
-    was_reply: bool
     round: int | None
 
 
@@ -115,8 +120,7 @@ def first_in_thread(db: Database, queued: Queued) -> Queued:
              ORDER BY attempts = 0, kind NOT IN (SELECT value FROM json_each(:inviting)), id
              LIMIT 1"""
     about = {name: getattr(queued, name) for name in ("to", "key", "event", "reply")}
-    about["inviting"] = json.dumps(kinds_that(lambda policy: policy.question == "invitation"))
-    (row,) = db.query(sql, about)
+    (row,) = db.query(sql, about | ASKING_KINDS)
     return queued if row["key"] == queued.key else first_in_thread(db, _queued(row))
 
 
@@ -192,7 +196,7 @@ def mark(db: Database) -> int:
     return int(column(db, "SELECT coalesce(max(id), 0) FROM outbox")[0])
 
 
-def others_hear_of(db: Database, event: int, besides: str, since_mark: int = 0) -> list[Heard]:
+def others_hear_of(db: Database, event: int, besides: str, since_mark: int) -> list[Heard]:
     """The messages about an event to anyone else: those since the mark, and those still unsent."""
     rows = db.execute(
         """SELECT kind, asker, id > :mark, attempts > 0 OR state != 'pending' FROM outbox
@@ -250,7 +254,7 @@ def erase(db: Database, person: str) -> None:
 
 
 def parent(db: Database, key: str | None, person: str) -> Parent | None:
-    sql = "SELECT kind, event, writer, reply, round FROM outbox WHERE key = ? AND recipient = ?"
+    sql = "SELECT kind, event, writer, round FROM outbox WHERE key = ? AND recipient = ?"
     row = db.execute(sql, [key, person]).fetchone()
     return Parent(*row) if row else None
 

@@ -37,11 +37,11 @@ def clauses_of(text: str, words_of: Callable[[str], list[str]]) -> list[Clause]:
     return clauses
 
 
-def without_joint(remark: str) -> str:
+def without_linking_words(remark: str) -> str:
     """`but I'm vegetarian,` is heard as `I'm vegetarian`."""
     linking = "|".join(word_lists("clauses")["linking"])
-    joint = rf"(?i)^(?:(?:{linking})\b[\s,]*)+"
-    return re.sub(joint, "", remark.strip()).rstrip(" \n,;:-–—")
+    opening = rf"(?i)^(?:(?:{linking})\b[\s,]*)+"
+    return re.sub(opening, "", remark.strip()).rstrip(" \n,;:-–—")
 
 
 def _spans(text: str) -> Iterator[tuple[int, int]]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bot.understanding.arrays import Floats, read, softmax
-from bot.understanding.clauses import Clause, clauses_of, without_joint
+from bot.understanding.clauses import Clause, clauses_of, without_linking_words
 from bot.understanding.intents import ANSWERS, INTENTS, Answer, Intent, Situation, priors, synonyms
 from bot.understanding.model import MOST_WORDS, Embed, SemanticModel, WordModel
 from bot.understanding.words import listed
@@ -136,7 +136,7 @@ def _in_doubt(intent: Intent, parts: Sequence[_Part]) -> bool:
     opinions = [part for part in stated if part.intent in ("yes", "no")]
     agrees = [part for part in opinions if part.intent == "yes"]
     return any(
-        _is_outright(part) or (part is opinions[-1] and not _is_content(part.clause))
+        _is_outright(part) or (part is opinions[-1] and not _says_all_is_well(part.clause))
         for part in agrees
     )
 
@@ -157,7 +157,7 @@ def _names_time(clause: Clause) -> bool:
     return not (listed("classes", "day") | listed("classes", "number")).isdisjoint(clause.words)
 
 
-def _is_content(clause: Clause) -> bool:
+def _says_all_is_well(clause: Clause) -> bool:
     """As in `no thanks, I'm fine`."""
     return clause.words[-1] in listed("clauses", "content")
 
@@ -184,10 +184,10 @@ def _remark(text: str, answer: Answer, parts: Sequence[_Part]) -> str:
         if clause is not given
         and intent not in _MANNERS
         and not (intent == "yes" and _is_keen(clause))
-        and not (clause.start < given.start and (clause.asks or _is_address(clause)))
+        and not (clause.start < given.start and (clause.asks or _is_salutation(clause)))
         and (clause.asks or clause.conditional or not _is_stock(clause))
     ]
-    return without_joint(text[told[0].start : told[-1].end]) if told else ""
+    return without_linking_words(text[told[0].start : told[-1].end]) if told else ""
 
 
 def _is_keen(clause: Clause) -> bool:
@@ -197,7 +197,7 @@ def _is_keen(clause: Clause) -> bool:
     return warm and not clause.conditional
 
 
-def _is_address(clause: Clause) -> bool:
+def _is_salutation(clause: Clause) -> bool:
     """A name, with or without a `hi` or a `thanks` before it."""
     return len(clause.words) <= 2 and _is_stock(clause._replace(words=clause.words[:-1]))
 

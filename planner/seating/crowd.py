@@ -8,7 +8,7 @@ import numpy as np
 
 from planner.constraints import Constraints
 from planner.errors import Conflict, NoSeating
-from planner.graph import Graph, two_way_ties
+from planner.graph import Graph, owners, two_way_ties
 from planner.kernels.adjacency import Arcs
 from planner.kernels.arrays import NOBODY, Flags, People, Ties
 from planner.kernels.seating.room import Crowd
@@ -99,11 +99,6 @@ class Gathering(Generic[Id]):
                     f"keeping {{people}} apart{'' if alone else ', each with their party,'}"
                     f" takes {len(parties)} tables, and the number of tables is {{limit}}"
                 )
-
-
-def owners(ties: Ties) -> People:
-    """For each tie, whose row it is in."""
-    return np.repeat(np.arange(len(ties.rows) - 1, dtype=np.int32), np.diff(ties.rows))
 
 
 def no_ties(parties: int) -> Ties:

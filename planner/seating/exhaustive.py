@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.graph import owners
 from planner.kernels.arrays import NOBODY, People, column, records
 from planner.kernels.seating.backtracking import Progress, Trail, try_seatings
 from planner.kernels.seating.room import Crowd
-from planner.seating.crowd import owners
 from planner.workers import Workers
 
 

@@ -28,17 +28,17 @@ def valid_seatings(
         first = work == EFFORTS[0]  # which is made even when time is up
         seatings = packer.pack(count if first else 2)
         if seatings is None:
-            raise _misfit(gathering)
+            raise _parties_do_not_fit(gathering)
         if not len(crowd.foes.friends):
             return seatings
-        feuds = crowd._replace(ties=crowd.foes, foes=nobody)
-        if valid := _part_foes(Annealer(feuds, seatings[:, None], workers, random), work):
+        foes_as_ties = crowd._replace(ties=crowd.foes, foes=nobody)
+        if valid := _part_foes(Annealer(foes_as_ties, seatings[:, None], workers, random), work):
             return np.resize(valid, (count, len(crowd.seats)))
         tried = try_all(crowd._replace(ties=nobody), work / 4, workers, timed=not first)
         if tried.best is not None:
             return np.tile(tried.best, (count, 1))
         if tried.finished:
-            raise _feud(gathering, tried.stuck)
+            raise _foes_cannot_be_parted(gathering, tried.stuck)
         if workers.out_of_time:
             break
     raise NoSeating(Conflict.NONE_FOUND, gathering.size).because(
@@ -62,7 +62,7 @@ def _part_foes(annealer: Annealer, work: float) -> list[People]:
     return valid()
 
 
-def _misfit(gathering: Gathering[Id]) -> NoSeating:
+def _parties_do_not_fit(gathering: Gathering[Id]) -> NoSeating:
     crowd = gathering.crowd
     sizes = " or ".join(map(str, sorted({crowd.smallest, gathering.largest})))
     return gathering.refusal(Conflict.TOGETHER, np.flatnonzero(crowd.seats > 1)).because(
@@ -71,7 +71,7 @@ def _misfit(gathering: Gathering[Id]) -> NoSeating:
     )
 
 
-def _feud(gathering: Gathering[Id], stuck: People) -> NoSeating:
+def _foes_cannot_be_parted(gathering: Gathering[Id], stuck: People) -> NoSeating:
     """Of the parties that cannot be seated, name those whom a constraint binds."""
     crowd = gathering.crowd
     stuck = stuck[(np.diff(crowd.foes.rows) + crowd.seats)[stuck] > 1]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from planner.graph import owners
 from planner.kernels.arrays import People, Ties
 from planner.kernels.seating.room import Crowd
-from planner.seating.crowd import owners
 
 
 def weight_inside(ties: Ties, plan: People) -> float:

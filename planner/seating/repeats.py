@@ -5,11 +5,12 @@ from typing import cast
 
 import numpy as np
 
+from planner.graph import owners
 from planner.kernels.arrays import People, Queue, column, records
 from planner.kernels.seating.room import Crowd
 from planner.kernels.seating.tabu import Kind, Schedule, Walk, untangle
 from planner.seating.annealing import Annealer, persistence
-from planner.seating.crowd import no_ties, owners
+from planner.seating.crowd import no_ties
 from planner.seating.designs import Carousel, carousels, field_rounds, most_rounds
 from planner.seating.plans import count_repeats, fewest_repeats
 from planner.workers import Workers
@@ -20,7 +21,7 @@ LARGEST_TABU = 600
 """Parties. Tabu search counts the meetings of every pair."""
 FIRST_WORK = 4e6
 MOST_CAROUSELS = 16
-FEUD = 2**20
+FOES_COST = 2**20
 """The cost of two foes at one table. No plan that is kept pays it."""
 
 
@@ -117,7 +118,7 @@ class Untangler:
         # A kind with fewer pairs than turns repeats itself, so even its first meeting costs.
         meetings[pairs < carousel.length] = 1
         foes = kind_of[owners(crowd.foes), crowd.foes.friends]
-        meetings[foes], costs[foes] = 1, FEUD
+        meetings[foes], costs[foes] = 1, FOES_COST
         for seating in seatings:
             np.add.at(meetings, kind_of[np.triu(seating[:, None] == seating, 1)], 1)
         walk = records(Walk, 9)[4:5]  # padded, so that threads share no cache line

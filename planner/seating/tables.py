@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from planner.graph import find_circles
+from planner.graph import find_circles, owners
 from planner.kernels.arrays import NOBODY, People, Ties
 from planner.kernels.branch_and_bound import TOLERANCE
 from planner.reduction import measure_potentials
 from planner.result import Id, Result
-from planner.seating.crowd import Gathering, owners
+from planner.seating.crowd import Gathering
 from planner.workers import Workers
 
 ALGORITHM = "annealing"

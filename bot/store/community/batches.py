@@ -31,7 +31,7 @@ class BatchWriter:
             "SELECT id, digest FROM batches WHERE live = 1 AND scope = ? AND origin = ?",
             [batch.scope, self._origin],
         ).fetchone()
-        outdated = {each for prefix in batch.retires for each in self._under(prefix)}
+        outdated = {each for prefix in batch.retires for each in self._live_under(prefix)}
         staged = None
         if old and old[1] == digest:
             outdated.discard(old[0])
@@ -45,7 +45,7 @@ class BatchWriter:
             if staged and not self._is_of_forgotten(batch.scope):
                 self._db.execute("UPDATE batches SET live = 1 WHERE id = ?", [staged])
                 revise(self._db)
-            self._move(batch.cursors)
+            self._move_cursors(batch.cursors)
 
     def retire_all_but(self, scopes: set[str]) -> None:
         query = "SELECT id, scope FROM batches WHERE live = 1 AND origin = ?"
@@ -65,7 +65,7 @@ class BatchWriter:
             with self._writes.transaction():
                 self._db.execute("DELETE FROM batches WHERE id = ?", [batch])
 
-    def _under(self, prefix: str) -> list[int]:
+    def _live_under(self, prefix: str) -> list[int]:
         query = "SELECT id FROM batches WHERE live = 1 AND scope >= ? AND scope < ? AND origin = ?"
         return [row[0] for row in self._db.execute(query, [*prefix_range(prefix), self._origin])]
 
@@ -100,7 +100,7 @@ class BatchWriter:
             self._db.execute(sql, [json.dumps(ids)])
             revise(self._db)
 
-    def _move(self, cursors: Mapping[str, str | None]) -> None:
+    def _move_cursors(self, cursors: Mapping[str, str | None]) -> None:
         moves = {name: value for name, value in cursors.items() if not self._is_of_forgotten(name)}
         if moves:
             values = [self._origin, json.dumps(moves)]

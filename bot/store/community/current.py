@@ -30,7 +30,7 @@ class CurrentChooser:
     def __call__(self, db: Database) -> Chooser:
         with self._lock:
             current = revision(db)
-            if self._loaded is None or (self._loaded[0] != current and not _waits(db)):
+            if self._loaded is None or (self._loaded[0] != current and not _reload_can_wait(db)):
                 self._loaded = current, Chooser.prepared(load_community(db), self._meaning)
             community = with_roster_changes(db, self._loaded[1].community)
             return Chooser(community, self._meaning, self._model)
@@ -51,7 +51,7 @@ class CurrentChooser:
             return True
 
 
-def _waits(db: Database) -> bool:
+def _reload_can_wait(db: Database) -> bool:
     """A sync changes the store at every batch, and reloading each time would slow every plan.
 
     During the first sync there is nothing older to go by.

@@ -47,7 +47,7 @@ def departures(
     members: list[str],
     listed: Collection[str],
     now: datetime,
-    aliases: Collection[str] = (),
+    aliases: Collection[str],
 ) -> Departures:
     """`aliases` are what files show to be no member, such as `ben; cleo` or a bot."""
     missed = [person for person in members if person not in listed]

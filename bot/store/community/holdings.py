@@ -25,7 +25,7 @@ def holdings(db: Database, person: str) -> Holdings:
             return tuple(phrase for (phrase,) in db.execute(query, [number]))
 
         def count(what: str, table: str, whose: str = "person = :me") -> int:
-            query = f"SELECT {what} FROM {table} WHERE ({whose}) AND +{COUNTED.strip()}"
+            query = f"SELECT {what} FROM {table} WHERE ({whose}) AND +{COUNTED}"
             return round(float(db.execute(query, {"me": number}).fetchone()[0]))
 
         return Holdings(

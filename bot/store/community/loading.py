@@ -11,13 +11,9 @@ from bot.store.community.people import read_attributes
 from bot.store.community.state import FILES, last_sync
 from bot.store.database import snapshot
 
-COUNTED = f"""
-    batch IN (
-        SELECT id FROM batches AS one WHERE live = 1 AND NOT (origin = '{FILES}' AND EXISTS (
-            SELECT 1 FROM batches WHERE live = 1 AND scope = one.scope AND origin != '{FILES}'
-        ))
-    )
-"""
+COUNTED = f"""batch IN (
+    SELECT id FROM batches AS one WHERE live = 1 AND NOT (origin = '{FILES}' AND EXISTS (
+        SELECT 1 FROM batches WHERE live = 1 AND scope = one.scope AND origin != '{FILES}')))"""
 """Where an export and its platform cover the same scope, only the platform's batch counts."""
 
 

@@ -76,7 +76,7 @@ def sync(
     """
     stop = stop or Event()
     report = SyncReport()
-    with _alone(db, progress, stop) as locked:
+    with _sync_lock_held(db, progress, stop) as locked:
         if not locked:
             return report
         roster = Roster(db, origin, ShortWrites(db))
@@ -93,7 +93,7 @@ def sync(
             with _without_flushing(db):
                 _read(db, source, origin, roster, report, progress, stop)
                 if report.complete:
-                    _see_off(db, roster, report, now, aliases, confirmed=confirmed)
+                    _handle_departures(db, roster, report, now, aliases, confirmed=confirmed)
         except Exception as error:
             # Only our own errors are known to hold no token.
             told = isinstance(error, ConnectorError | UsageError)
@@ -171,7 +171,7 @@ def _read(
     report.complete = True
 
 
-def _see_off(
+def _handle_departures(
     db: Database,
     roster: Roster,
     report: SyncReport,
@@ -200,7 +200,7 @@ def _see_off(
 
 
 @contextmanager
-def _alone(db: Database, progress: Callable[[str], None], stop: Event) -> Iterator[bool]:
+def _sync_lock_held(db: Database, progress: Callable[[str], None], stop: Event) -> Iterator[bool]:
     """Wait for any other sync of this store. The lock goes with its process, even in a crash."""
     lock = _lock(db)
     while not (lock.is_locked or stop.is_set()):

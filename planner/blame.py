@@ -8,13 +8,14 @@ from planner.constraints import Constraints
 from planner.errors import Conflict, NoGroup
 
 MOST_TRIED = 16
-"""Parties or foes that are left out one at a time. Each try is a search."""
+"""The most parties, or sets of foes, that are left out one at a time. Each try is a search."""
 NOT_NARROWED = (
     Conflict.REQUIRED_EXCLUDED,
     Conflict.REQUIRED_APART,
     Conflict.TOO_MANY_REQUIRED,
     Conflict.NONE_FOUND,
 )
+"""Conflicts that name their cause already, or that prove nothing."""
 
 Refute = Callable[[Constraints], NoGroup | None]
 """The proof that no group meets these constraints, if one is found."""

@@ -51,7 +51,7 @@ def _peel(case: Case, workers: Workers) -> list[People]:
 
 
 def _highest(values: Floats, count: int) -> Flags:
-    """Of equal values the first, so that no processor's way of partitioning changes an answer."""
+    """Mark the `count` highest values. Ties go by position, so all processors give one answer."""
     cut = np.partition(values, -count - 1)[-count - 1]
     chosen: Flags = values > cut
     chosen[np.flatnonzero(values == cut)[: count - chosen.sum()]] = True

@@ -18,7 +18,7 @@ from planner.reduction import Case
 from planner.search import Search
 
 MOST_TIES = 200_000
-"""Beyond this HiGHS takes gigabytes, and is slow to notice a time limit."""
+"""The most ties that HiGHS is given. With more it takes gigabytes, and overruns time limits."""
 LARGEST_COST = 1e3
 """Scores are scaled to this, since the tolerances of HiGHS are absolute."""
 TRUSTED_RANGE = 1e4

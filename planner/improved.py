@@ -22,7 +22,7 @@ from planner.starts import by_potential, for_seats_left, with_closest_friends
 PILOTS = 16
 """Start nodes that are tried first, to learn what a sample costs."""
 FULL_CROWD = 2000
-"""With fewer people to choose from, the work shrinks in proportion."""
+"""From this many people to choose from, a search gets its full work. Fewer get a share."""
 FULL_DENSE_CROWD = 450
 """Where most people are friends, this many are already as hard to choose from."""
 LEAST_JOINING = 2e7
@@ -44,7 +44,7 @@ MOVES = Moves(reroute=2, sprout=4, graft=1)
 
 @dataclass(frozen=True)
 class Design:
-    """One setting for all graphs. `benchmarks.planner.ablation` varies it."""
+    """The settings of `cbas-nd+`, for all graphs. `benchmarks.planner.ablation` varies them."""
 
     stages: int = 6
     scouting: float = 0.3
@@ -58,7 +58,7 @@ class Design:
     narrowing: float = 0.6
     """Each later stage has this share of the samples of the one before, so each gets more work."""
     greed: float = 2.0
-    """Stands for N_b in Eq. 3."""
+    """How strongly samples go to the best start nodes. It stands for N_b in Eq. 3."""
     overlap: float = 0.8
     """Start nodes whose best groups share this much have found the same thing."""
     circles: int = 48
@@ -95,7 +95,7 @@ class Start:
 
 
 def full_work(case: Case) -> float:
-    """For a large graph. A unit takes a few nanoseconds."""
+    """The work that a search of a large graph gets. A unit takes a few nanoseconds."""
     return 4e6 * min(case.free_seats, 10 * math.sqrt(case.free_seats))
 
 
@@ -186,7 +186,7 @@ class ImprovedSearch:
             tried[self.scout(wave, circles).groups] = True
 
     def rejoin(self, starts: list[Start], shares: Sequence[float]) -> list[Start]:
-        """New samples from the hearts of these groups, each joined afresh to the required."""
+        """Draw new samples from the strongest part of these groups, rejoined to the required."""
         search, known = self.search, len(self.scouted)
         if self.joiner and not search.over:
             circles = [self.joiner.rejoin(each.group, share) for each in starts for share in shares]

@@ -19,8 +19,9 @@ from planner.workers import Workers
 SEAT = 16
 """What it costs to seat someone of usual interest, just to connect others."""
 OUT_OF_REACH = 16_000
-"""Twice this fits in 16 bits."""
+"""The cost of someone who cannot be reached. Twice this still fits in 16 bits."""
 MOST_AT_ONCE = 8
+"""The most pieces that one tree joins. The work grows exponentially with their number."""
 
 Costs = NDArray[np.int16]
 
@@ -155,7 +156,7 @@ class Joiner:
 
 
 def _seat_costs(case: Case, price: float) -> Costs:
-    """A seat is worth `price`, of which a keen person earns back a part."""
+    """What seating each person costs: a seat's `price`, less the part that their interest earns."""
     usual = price - float(np.median(case.scores[case.problem.ranked]))
     shares = (price - case.scores) / usual if usual > 0 else np.ones(len(case.scores))
     costs = np.where(case.allowed, np.clip(SEAT * shares, 1, 2 * SEAT).round(), OUT_OF_REACH)

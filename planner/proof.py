@@ -11,17 +11,20 @@ from planner.reduction import Case
 from planner.search import Search
 
 LANES = 8
-"""Fixed, so that the number of threads changes nothing."""
+"""The parts into which a proof is split. It is fixed, so the number of threads changes nothing."""
 ENDLESS = 2**62
 SMALL = 64
-"""People who may come, beside the required."""
+"""A case is small if at most this many people may come, beside the required."""
 FEW_GROUPS = 10**7
+"""A small case with at most this many possible groups is always proved."""
 SMALL_EFFORT = 5e7
+"""The work for the proof of any other small case."""
 LAST_EFFORT = 5e8
+"""The work for finding any group at all, when sampling has found none."""
 
 
 class Prover:
-    """Each call goes on from the roots that earlier ones did not finish."""
+    """Branch and bound, in instalments. Each call goes on from where the last one stopped."""
 
     def __init__(self, search: Search) -> None:
         self._search = search
@@ -47,7 +50,7 @@ class Prover:
 
     @property
     def upper_bound(self) -> float:
-        """Minus infinity once it is proved that there is no group."""
+        """No group is more willing than this. Minus infinity once there is proved to be none."""
         lanes, limits = self._proof.lanes, self._proof.limits
         bounds = [self._search.willingness]
         for root, ceiling in zip(column(lanes, "root"), column(lanes, "ceiling"), strict=True):

@@ -26,7 +26,7 @@ from planner.result import Id
 from planner.workers import Workers
 
 MOST_BEACONS = 8
-"""Each costs a pass over the graph."""
+"""The most required people from whom distances are measured. Each costs a pass over the graph."""
 
 
 class Case(NamedTuple):
@@ -52,7 +52,7 @@ class Case(NamedTuple):
 
 
 def reduce(graph: Graph[Id], size: int, constraints: Constraints, workers: Workers) -> Case:
-    """Raise `NoGroup` if the request is plainly impossible."""
+    """Turn a request into a case to search. Raises `NoGroup` if it is plainly impossible."""
     reduction = _Reduction(graph, size, constraints)
     reduction.settle_required()
     reduction.bar_parties()
@@ -107,7 +107,7 @@ class _Reduction:
         self.allowed[self.foes[required[self.foes[:, 0]], 1]] = False
 
     def bar_parties(self) -> None:
-        """Those with a member who cannot come, with foes inside, or too large for the seats."""
+        """Rule out parties with a member who cannot come, with foes inside, or too large."""
         first, second = self.labels[self.foes.T]
         self.allowed[first[(first == second) & (first != NOBODY)]] = False
         for party in self.parties:
@@ -131,7 +131,7 @@ class _Reduction:
         self.allowed &= heads[circles] >= self.size
 
     def bar_distant(self) -> None:
-        """Those whom the free seats cannot join to every one of the required."""
+        """Rule out those whom the free seats cannot join to every one of the required."""
         waiting = self.fixed
         while len(waiting) and len(self.beacons) < MOST_BEACONS:
             hops = self.beacons[int(waiting[0])] = self.hops_from(waiting[:1])

@@ -14,7 +14,7 @@ from planner.reduction import Case
 from planner.workers import Workers
 
 MOST_BYTES = 2**31
-"""Bytes for the samples of one stage."""
+"""The most memory for the samples of one stage."""
 
 
 class Draws(NamedTuple):

@@ -194,7 +194,10 @@ def _solve_exactly(search: Search, seed: int, prover: Prover, improved: Improved
 
 
 def _refusal(search: Search, prover: Prover) -> NoGroup:
-    """Past the reduction, and but for parties and foes, only distance can rule out every group."""
+    """Why the search found no group: it gave up, or the required are too far apart.
+
+    After the reduction, only parties and foes are another possible cause, and `blame` checks those.
+    """
     case = search.case
     if not prover.finished:
         return NoGroup(Conflict.NONE_FOUND, case.problem.size)

@@ -12,14 +12,14 @@ SPARE_SEATS = 4
 
 
 def by_potential(case: Case) -> People:
-    """Potential finds tight groups, where the paper's sum of all ties finds hubs."""
+    """Start nodes by falling potential, which finds tight groups where the paper's finds hubs."""
     if len(case.problem.required) and case.problem.connected:
         return _near_first(case, case.potentials, case.free_seats)
     return case.problem.ranked
 
 
 def for_seats_left(case: Case, best: People, workers: Workers) -> tuple[People, int]:
-    """The same where joining the required takes many seats, with about how many are left.
+    """Start nodes for when joining the required takes many seats, and about how many are left.
 
     A small circle nearby then beats a large one far away, of which only a part would fit.
     """
@@ -36,6 +36,6 @@ def with_closest_friends(case: Case, person: int, count: int) -> People:
 
 
 def _near_first(case: Case, potentials: Floats, seats: int) -> People:
-    """The way to someone far from the required takes a share of the seats."""
+    """Rank people by potential, discounted by the share of seats that reaching them takes."""
     ranked, left = case.problem.ranked, np.maximum(1 - (case.problem.hops - 1) / seats, 0)
     return rank(ranked, (potentials - potentials[ranked].min()) * left**2)

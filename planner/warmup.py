@@ -25,10 +25,10 @@ class _FirstCompile(event.Listener):
 
 
 def warm_up(on_compile: Callable[[bool], None], algorithm: str | None = None) -> None:
-    """Solve a tiny case that runs every kernel that the algorithm needs.
+    """Solve a tiny case that runs every kernel that `algorithm` needs, by default `cbas-nd+`.
 
-    `on_compile` is called before the first kernel that is not in the cache, with whether there is
-    a cache to keep it in.
+    `on_compile` is called before the first kernel that is not in the cache, with whether there is a
+    cache to keep it in.
     """
     with event.install_listener("numba:compile", _FirstCompile(on_compile)):
         # A path, whose first bound is loose: otherwise branch and bound would have nothing to do.
@@ -45,6 +45,6 @@ def warm_up(on_compile: Callable[[bool], None], algorithm: str | None = None) ->
 
 
 def warm_up_seating(on_compile: Callable[[bool], None], rounds: int = 1) -> None:
-    """The same for the kernels that seat everyone, for this many rounds at once."""
+    """Like `warm_up`, for the kernels that seat everyone for this many `rounds` at once."""
     with event.install_listener("numba:compile", _FirstCompile(on_compile)):
         load_kernels(rounds > 1)

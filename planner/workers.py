@@ -14,7 +14,7 @@ import numpy as np
 from planner.kernels.arrays import Queue
 
 MOST_THREADS = 8
-"""By default. Each thread has its own arrays, and a short search cannot keep more of them busy."""
+"""The most threads by default. Each has its own arrays, and a short search cannot use more."""
 LONGEST_WAIT = 1e6
 
 

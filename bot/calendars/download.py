@@ -23,7 +23,7 @@ from urllib.parse import quote, unquote, urljoin, urlsplit
 from bot.errors import Refusal
 
 MOST_BYTES = 10 * 2**20
-"""Both as sent and as unpacked."""
+"""The largest calendar that is read, both as sent and as unpacked."""
 MOST_REDIRECTS = 5
 
 _REDIRECTS = (301, 302, 303, 307, 308)
@@ -50,7 +50,7 @@ class _Target(NamedTuple):
 
 
 def download(address: str, *, seconds: float, allow_private: bool) -> bytes:
-    """Raises `TimeoutError` once `seconds` have passed, however the server spends them."""
+    """The file's content. Raises `TimeoutError` after `seconds`, however the server stalls."""
     deadline = time.monotonic() + seconds
     body = None
     with suppress(OSError, HTTPException, ValueError, zlib.error):
@@ -118,7 +118,7 @@ def _target(address: str) -> _Target | None:
 
 
 def _is_outlook(host: str, path: str) -> bool:
-    """Exchange publishes calendars under the same path on a company's own domain."""
+    """Whether Outlook serves this. Exchange uses the same path on a company's own domain."""
     return f".{host.rstrip('.')}".endswith(_OUTLOOK) or path.lower().startswith("/owa/calendar/")
 
 
@@ -161,7 +161,10 @@ def _dial(addresses: list[str], port: int, deadline: float) -> socket.socket:
 
 @contextmanager
 def _cut_at(deadline: float, line: socket.socket) -> Iterator[None]:
-    """A time-out on each read would let a server drip a byte at a time for ever."""
+    """Close the connection at the deadline.
+
+    A time-out on each read would let a server drip a byte at a time for ever.
+    """
 
     def cut() -> None:
         with suppress(OSError):
@@ -178,6 +181,7 @@ def _cut_at(deadline: float, line: socket.socket) -> Iterator[None]:
 
 
 def _body(response: HTTPResponse) -> bytes | None:
+    """The response, unpacked if it is gzip. None if it was cut short."""
     body = response.read(MOST_BYTES + 1)
     whole = not response.length
     if len(body) <= MOST_BYTES and body.startswith(b"\x1f\x8b"):

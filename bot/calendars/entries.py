@@ -53,7 +53,7 @@ class Part:
 
 
 def calendars_in(content: bytes) -> list[Part]:
-    """Refuses a file that was cut short, since what is missing would look like free time."""
+    """The calendars in a file. One that was cut short is refused: the gap would look free."""
     lines = list(_lines(content))
     edges = [(line.name, line.value.upper()) for line in lines[:1] + lines[-1:]]
     if edges != [("BEGIN", "VCALENDAR"), ("END", "VCALENDAR")]:
@@ -89,7 +89,7 @@ def _lines(content: bytes) -> Iterator[Line]:
 
 
 def _mended(name: str, value: str) -> str:
-    """Slips that real calendar apps make, and whose meaning is not in doubt."""
+    """Correct the slips that real calendar apps make, where their meaning is not in doubt."""
     if name in REPEATS:
         # Spaces, a separator with nothing after it, and a rule's parts that only its maker knows
         value = re.sub(r"\s|;X-[^;]*", "", value.upper())

@@ -22,7 +22,7 @@ _MOST_MEMORY = 2**30
 _MOST_CPU_SECONDS = 60
 
 _MARGIN = timedelta(days=2)
-"""Wider than the gap between any two zones, for times that have none."""
+"""Added at both ends, for times without a zone. No two zones are this far apart."""
 _TIMES = ("DTSTART", "DTEND", "DURATION", "RECURRENCE-ID")
 _FREE = Line("TRANSP", "", "TRANSPARENT")
 
@@ -109,7 +109,7 @@ class _Reader:
 
     @contextmanager
     def _or_skip(self) -> Iterator[None]:
-        """On odd input the libraries raise errors of every kind."""
+        """Count an entry as skipped if it fails. On odd input the libraries raise anything."""
         try:
             yield
         except (Refusal, MemoryError):
@@ -119,7 +119,7 @@ class _Reader:
 
 
 def _over(event: Part, today: date) -> bool:
-    """A single event that is past. They are most of a real calendar."""
+    """Whether this is a single event in the past. Most of a real calendar is."""
     if event.all("RRULE", "RDATE", "RECURRENCE-ID"):
         return False
     lasts = event.all("DTEND") or ([] if event.all("DURATION") else event.all("DTSTART"))
@@ -144,7 +144,7 @@ def _all_day(event: Part) -> bool:
 
 
 def _essentials(event: Part, *, free: bool) -> Part:
-    """A free event stays, since it may stand in for one date of a busy series."""
+    """Only the lines that expansion needs. A free event stays, since it may free one date."""
     lines = event.all("UID", "SUMMARY", "X-MICROSOFT-CDO-ALLDAYEVENT", *_TIMES, *REPEATS)
     lines = [replace(line, parameters="") if line.name == "SUMMARY" else line for line in lines]
     lines += [line for line in event.all("SEQUENCE")[:1] if line.value.isdecimal()]
@@ -176,7 +176,7 @@ def _parsed(part: Part) -> Component:
 
 
 def _span(event: Component) -> Span:
-    """In UTC, or without a zone if it goes by the clock on the member's wall."""
+    """When the event is: in UTC, or without a zone if it follows the member's own clock."""
     first, last = (
         at if isinstance(at, datetime) else datetime.combine(at, time())
         for at in (event.decoded("DTSTART"), event.decoded("DTEND"))
@@ -201,7 +201,7 @@ def _merged(spans: Iterable[Span], start: datetime, end: datetime) -> list[Span]
 
 
 def _limit_this_process() -> None:
-    """The limit on time ends it even if the bot was killed meanwhile. Not every system has them."""
+    """Limit memory and CPU time where the system can, so this ends even if the bot was killed."""
     with suppress(ImportError, ValueError, OSError):
         import resource
 

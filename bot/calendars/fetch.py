@@ -12,7 +12,7 @@ from bot.calendars.reading import JSON, Reading, Request
 from bot.errors import Refusal
 
 SECONDS = 30
-"""For the download and the reading together."""
+"""The time allowed for the download and the reading together."""
 
 
 def fetch_busy(

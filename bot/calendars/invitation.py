@@ -21,7 +21,7 @@ Participation = Literal["NEEDS-ACTION", "TENTATIVE", "ACCEPTED"]
 
 @dataclass(frozen=True)
 class Appointment:
-    """A later one with the same `uid` and a higher `sequence` asks apps to replace an earlier."""
+    """One calendar entry. Apps replace it by one with the same `uid` and a higher `sequence`."""
 
     uid: str
     sequence: int
@@ -102,7 +102,7 @@ def _event(appointment: Appointment, now: datetime, zone: tzinfo = UTC) -> Event
 
 
 def _attendee_parameters(appointment: Appointment) -> dict[str, str]:
-    """Someone who has said yes is not asked again."""
+    """The guest's answer so far, and whether to ask for one. After a yes, they are not asked."""
     if appointment.cancelled:
         return {}
     return {

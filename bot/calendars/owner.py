@@ -23,7 +23,7 @@ class SentEntry:
     starts: datetime
     ends: datetime
     seated: bool
-    """The event is still on, and they are still part of it."""
+    """Whether the event is still on, and the owner is still part of it."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Owner:
 
 
 def declined(event: Part, emails: Collection[str]) -> bool:
-    """By the person with one of these addresses. Other guests' answers change nothing."""
+    """Whether the person with one of these addresses said no. Other guests do not count."""
     answers = [
         bool(re.search(r'(?i);PARTSTAT="?DECLINED', line.parameters))
         for line in event.all("ATTENDEE")
@@ -65,14 +65,14 @@ def declined(event: Part, emails: Collection[str]) -> bool:
 
 
 def emails_in(address: str) -> frozenset[str]:
-    """Google and others name a calendar's owner in its path, and some servers in the login."""
+    """The owner's email addresses, which Google and others put in a calendar's path or login."""
     url = urlsplit(address)
     names = (unquote(name).lower() for name in [url.username or "", *url.path.split("/")])
     return frozenset(name.removesuffix(".ics") for name in names if "@" in name)
 
 
 def _addresses(value: str, parameters: str) -> list[str]:
-    """iCloud gives the address as a parameter, and an id of its own as the value."""
+    """An attendee's addresses. iCloud gives one as a parameter, and its own id as the value."""
     given = re.findall(r';email="?([^";]+)', parameters.lower())
     return [value.lower().removeprefix("mailto:"), *given]
 

@@ -28,6 +28,6 @@ class Reading:
     """In UTC. Whole days and floating times have no zone, so that they follow a member who moves,
     and reach a little beyond the request's start and end."""
     skipped: int = 0
-    """Entries that could not be read."""
+    """How many entries could not be read."""
     refused: str | None = None
-    """Why none could."""
+    """The cause of refusal, if the calendar as a whole could not be read."""

@@ -12,25 +12,26 @@ from bot.scoring.tastes import Tastes
 from bot.scoring.tightness import Ties
 
 INTERESTS = 0.5
+"""The most that shared interests add to a pair's score."""
 COMMON_FRIENDS = {"together": 0.25, "meet": 0.5}
-"""For two who do not know each other."""
+"""By scenario, the most that common friends add for two who do not know each other."""
 ACQUAINTED = 0.75
-"""What it costs in `meet` that two know each other, and their tightness on top."""
+"""What a pair loses in `meet` for knowing each other. They lose their tightness as well."""
 LATELY, LATELY_HALF_LIFE = 1.5, 45.0
-"""What it costs that two have sat together, on the day."""
+"""What a pair loses for having just sat together, and the days in which that halves."""
 UNMIXED = 3.0
-"""What it costs that two share a value of the attribute to mix."""
+"""What a pair loses for sharing a value of the attribute to mix."""
 
 
 class Suits(NamedTuple):
     draw: Floats
     """What speaks for each pair."""
     cost: Floats
-    """And against it."""
+    """What speaks against each pair."""
 
 
 class Affinity:
-    """The same in both directions."""
+    """Scores pairs of people. Unlike tightness, a score is the same in both directions."""
 
     def __init__(
         self,
@@ -42,7 +43,7 @@ class Affinity:
         values: Sparse | None,
         interest: Floats | None = None,
     ) -> None:
-        """`values` is people by the values to mix, and `interest` is that in the topic."""
+        """`values` is a matrix of people by the values to mix. `interest` is in the topic."""
         self.ties, self.tastes, self.meet = ties, tastes, meet
         self.values, self.interest = values, interest
         self.seated = pattern(seated.attendance)

@@ -20,13 +20,13 @@ _Key = TypeVar("_Key", bound=Hashable)
 def sparse(
     rows: ArrayLike, columns: ArrayLike, values: ArrayLike, shape: tuple[int, int]
 ) -> Sparse:
-    """Repeated entries add up."""
+    """A matrix with these entries. Repeated entries add up."""
     at = np.asarray(rows, np.int32), np.asarray(columns, np.int32)
     return csr_array((np.full(len(at[0]), values, float), at), shape=shape)
 
 
 def padded(matrix: Sparse, rows: int, columns: int | None = None) -> Sparse:
-    """With empty rows and columns added. It shares the original's memory."""
+    """The matrix with empty rows and columns added. It shares the original's memory."""
     starts = np.pad(matrix.indptr, (0, rows - matrix.shape[0]), "edge")
     shape = rows, matrix.shape[1] if columns is None else columns
     return csr_array((matrix.data, matrix.indices, starts), shape=shape)
@@ -49,7 +49,7 @@ def mask(indices: Iterable[int], count: int) -> Mask:
 
 
 def best(scores: Floats, among: Mask, count: int) -> Indices:
-    """The highest scoring, in order. Of equals, the first."""
+    """The `count` people in `among` who score highest, best first. Ties go by position."""
     indices = np.flatnonzero(among)
     if 0 < count < len(indices):
         indices = indices[scores[indices] >= np.partition(scores[indices], -count)[-count]]
@@ -64,7 +64,7 @@ def codes(values: Sequence[_Key], known: dict[_Key, int]) -> Indices:
 
 
 def ages(times: Floats, newest: float) -> Floats:
-    """In days. A signal without a time is taken to hold today."""
+    """The days from each time to `newest`. A signal without a time is 0 days old."""
     return np.nan_to_num((newest - times) / DAY).clip(min=0)
 
 

@@ -13,10 +13,14 @@ from bot.scoring.community import Attributes
 from bot.scoring.words import fold
 
 EXAMPLES = 8
+"""The most attributes that a refusal suggests."""
 
 
 def matching(people: Sequence[Attributes], filters: Sequence[Filter], *, strict: bool) -> Mask:
-    """Filters on one attribute are alternatives. Those on different attributes must all hold."""
+    """Who passes the filters: any of those on one attribute, and that for each attribute.
+
+    If `strict`, an attribute or a value that nobody has raises `NoGroup`.
+    """
     found = np.ones(len(people), bool)
     for attribute in dict.fromkeys(_key(each.attribute) for each in filters):
         asked = [each for each in filters if _key(each.attribute) == attribute]
@@ -35,7 +39,10 @@ def matching(people: Sequence[Attributes], filters: Sequence[Filter], *, strict:
 def values_to_mix(
     people: Sequence[Attributes], attribute: str, *, strict: bool = True
 ) -> Sparse | None:
-    """People by the attribute's values. None if there is nothing to mix."""
+    """A matrix of people by the attribute's values, the rarest first.
+
+    None if there is nothing to mix. If `strict`, an attribute that nobody has raises `NoGroup`.
+    """
     holders = _holders(people, _key(attribute)) if attribute else {}
     if not holders:
         if attribute and strict:

@@ -10,6 +10,7 @@ from bot.scoring.words import terms
 HALF_HISTORY = 20
 """With this many imported events, turnout and the assumption that most say yes count alike."""
 SUREST = 0.95
+"""No yes and no no is ever taken to be likelier than this."""
 
 
 def chances(scores: Scores, people: Indices) -> Floats:
@@ -21,7 +22,11 @@ def chances(scores: Scores, people: Indices) -> Floats:
 
 
 def features(scores: Scores, people: Indices) -> dict[str, Floats]:
-    """Turnout speaks for those of whom little else is known. A friend is expected to say yes."""
+    """What foretells a yes from each of these people, by the names in `ACCEPTANCE`.
+
+    Turnout at imported events counts only for those with no ties and little other sign of interest.
+    Everyone else is expected to say yes.
+    """
     community, interest = scores.community, scores.interest
     events = len(community.gatherings.time)
     unknown = (1 - interest.apart_from("event")[people]) * (

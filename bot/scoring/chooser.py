@@ -20,13 +20,14 @@ from bot.scoring.search import Search
 
 ALTERNATES = 6
 SIZES_TRIED = 7
-"""Of a wider range, `choose` tries this many, evenly spaced."""
+"""How many sizes `choose` tries, evenly spaced, when a range holds more."""
 NEARLY_AS_GOOD = 0.95
+"""A larger table is recommended if its willingness per person is this share of the best."""
 
 
 @dataclass(frozen=True)
 class Chooser:
-    """It costs nothing to make and keeps no state, so threads may share one."""
+    """Chooses guests. It costs nothing to make and keeps no state, so threads may share one."""
 
     community: Community
     meaning: Meaning | None = None
@@ -34,7 +35,7 @@ class Chooser:
 
     @classmethod
     def prepared(cls, community: Community, meaning: Meaning | None) -> Self:
-        """With a language model, this takes a while, so that no plan does."""
+        """A chooser whose language model has read the community's phrases, so no plan waits."""
         if meaning:
             meaning.prepare(community.phrases)
         return cls(community, meaning)
@@ -64,7 +65,7 @@ class Chooser:
         return _plan(scores, experience, host + indices, request.wish.size, alternates=True)
 
     def scores(self, request: Request, experience: Experience, seated: Iterable[str]) -> Scores:
-        """The host and the seated count even if the community in memory has not heard of them."""
+        """The scores for a request. The host and the seated are added if they are not known."""
         people = {*seated} if request.host is None else {*seated, request.host}
         community = self.community.including(people)
         return Scores(community, request, experience, self.meaning, self.model)

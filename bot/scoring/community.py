@@ -35,16 +35,16 @@ from connectors.records import Batch, Person
 Attributes = Mapping[str, tuple[str, ...]]
 
 FOLLOW = 0.5
-"""Of a friendship."""
+"""What a one-way follow counts for, where a friendship is 1."""
 INTERACTIONS = {"call": 2.0, "reply": 1.0, "mention": 0.7, "boost": 0.4, "reaction": 0.3}
-"""Any other kind counts as a message does: 1."""
+"""What each kind of interaction counts for. Any other kind counts 1, as a message does."""
 INTERACTION_HALF_LIFE = 90.0
 INTEREST_HALF_LIVES = {"declared": 365, "profile": 365, "channel": 365, "hashtag": 90, "post": 90}
 
 
 class Members(NamedTuple):
     numbers: Sequence[int]
-    """By which signals refer to them."""
+    """The number by which signals refer to each member."""
     ids: Sequence[str]
     attributes: Sequence[Attributes]
 
@@ -53,9 +53,9 @@ class Gatherings(NamedTuple):
     """Past events."""
 
     attendance: Sparse
-    """People by events."""
+    """A matrix of people by events."""
     title: Indices
-    """Among the phrases."""
+    """Each event's title, as its position among the phrases."""
     time: Floats
     age: Floats
 
@@ -68,14 +68,14 @@ class Posts(NamedTuple):
     """A row for each day on which someone posted."""
 
     words: Sparse
-    """By phrases: how often they used each."""
+    """A matrix of those rows by phrases: how often the author used each word that day."""
     author: Indices
     age: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Community:
-    """Nothing changes it, so threads may share it."""
+    """All that syncs have told of a community. It never changes, so threads may share it."""
 
     members: Members
     indices: Mapping[str, int]
@@ -92,7 +92,7 @@ class Community:
     posts: Posts
     gatherings: Gatherings
     mark: int = 0
-    """How far it has followed the store's changes to the roster."""
+    """The last of the store's changes to the roster that it includes."""
 
     def __len__(self) -> int:
         return len(self.present)
@@ -174,7 +174,7 @@ class Community:
         )
 
     def including(self, people: Iterable[str]) -> Self:
-        """With any of these whom it has not heard of."""
+        """The community with any of these people added whom it does not hold yet."""
         return self.amended({person: {} for person in sorted(people) if not self.find([person])})
 
     def find(self, people: Iterable[str]) -> list[int]:
@@ -267,7 +267,7 @@ class _Builder:
         return sparse(people[here], others[here], values[here], (self._count, self._count))
 
     def _indices(self, numbers: Sequence[int]) -> Indices:
-        """-1 for someone who has left."""
+        """The positions of the people with these numbers. It is -1 for someone who has left."""
         return self._place.take(np.array(numbers, int), mode="clip")
 
     def _ages(self, times: Sequence[int | None]) -> Floats:

@@ -31,7 +31,10 @@ Seating = list[list[int]]
 
 
 class Crowd:
-    """A round has no host, so it draws on no private event. It knows the earlier tables."""
+    """Scores a round's pairs from public signals, preferences and earlier rounds.
+
+    A round has no host, so it draws on no private event.
+    """
 
     def __init__(
         self,
@@ -89,7 +92,7 @@ class Crowd:
         )
 
     def _interests(self, table: Sequence[int]) -> tuple[Liked, ...]:
-        """Those that most of them have, and of equals the rarest."""
+        """The interests that most at the table share. Of equally shared ones, the rarest first."""
         tastes = self.affinity.tastes
         counts = Counter(
             taste for person in table for taste in row(tastes.held, person)[0].tolist()

@@ -12,7 +12,11 @@ from bot.scoring.scores import Scores
 
 
 class Eligibility:
-    """In a replan nothing here refuses: whoever has a seat keeps it."""
+    """Who is fixed in the group, and who may have a free seat.
+
+    It raises `NoGroup` for a wish that cannot be met, but never in a replan, where whoever has a
+    seat keeps it.
+    """
 
     def __init__(
         self,
@@ -56,7 +60,7 @@ class Eligibility:
             self.free[[person, *self.foes.get(person, ())]] = False
 
     def couples(self) -> list[tuple[int, int]]:
-        """Someone whose partner cannot come is free to come alone."""
+        """Partners who are both free to come. Someone whose partner is not may come alone."""
         return [
             (person, partner)
             for person, partner in self._partners.items()

@@ -20,13 +20,15 @@ from bot.scoring.signals import DAY
 from bot.scoring.words import terms
 
 LATEST, REPLAYED = 300, 60
-"""Of the latest imported events, the best attended are replayed. They tell most."""
+"""Of the `LATEST` imported events, the `REPLAYED` best attended are learnt from."""
 NOTICE = 7 * DAY
+"""A replayed event sees only the events that were at least this long before it."""
 CANDIDATES = 50
-"""Only the likeliest are ever invited, so the fit is to them."""
+"""The people learnt from, for each event. Only the likeliest are ever invited."""
 ANSWERS, EVENTS = 300, 60
-"""Only the latest count."""
+"""The most answers that are learnt from, and the most events. The latest are taken."""
 ANSWERS_HALF_LIFE = 60
+"""An answer counts half once this many later ones have come."""
 SILENCE_HALF_LIFE = timedelta(hours=10)
 """An invitation that has gone unanswered for this long is half a no."""
 
@@ -173,14 +175,18 @@ def _key(invitation: PastInvitation) -> _Replayed:
 
 
 def _latest_answers(invitations: Iterable[PastInvitation]) -> list[PastInvitation]:
-    """The newest first."""
+    """The invitations to learn from, the newest first."""
     answers = sorted(filter(_counts_as, invitations), key=lambda each: each.invited)[::-1][:ANSWERS]
     events = set(list(dict.fromkeys(each.event for each in answers))[:EVENTS])
     return [each for each in answers if each.event in events]
 
 
 def _counts_as(invitation: PastInvitation) -> float:
-    """How much of an answer it is. A yes comes sooner than a silence ends, so a wait counts too."""
+    """How much an invitation weighs in the fit, from 0 to 1.
+
+    An unanswered one counts as more of a no the longer it has waited. Otherwise quick yeses would
+    outnumber the silences that have yet to end.
+    """
     if invitation.outcome not in ("open", "unneeded"):
         return 1.0
     return 0.0 if invitation.cancelled else 1 - 2 ** -(invitation.waited / SILENCE_HALF_LIFE)

@@ -20,7 +20,7 @@ ELSEWHERE_ONLY = 0.3
 HOSTS_OWN = 0.05
 """What any event of the host's counts for, whatever its title."""
 ON_TOPIC = 0.1
-"""If this share of the host's events is on the topic, all of them are a guide."""
+"""If this share of the host's events is on the topic, all of their events count as similar."""
 SAME_SLOT, SAME_WEEK, SAME_HOUR = 3.0, 2.0, 1.5
 """How many times an event counts for its time of the week, week of the month, and hour."""
 SLOT_HOURS, DAY_HOURS = 2, 8
@@ -31,18 +31,22 @@ WELL_NAMED = 0.6
 AT_ALL = 0.35
 """For a known topic, the least interest of anyone who has signed up for it at all."""
 TRACE = 0.05
+"""At this much attendance on the topic, someone half counts as having come at all."""
 EVERYWHERE = 40
 """Someone who has lately been to this many unrelated events counts half."""
 HALF_TURNOUT = 0.15
-"""Added to the likeliest person's chance, so that one old event makes no passion."""
+"""Added to the likeliest person's chance before scaling, so one old event gives little."""
 _WEEK = 7 * 24
 
 
 def recency(age: Floats) -> Floats:
+    """What an event of this age counts for: 1 today, and less as the days pass."""
     return (1 - LASTING) * fade(age, RECENT_HALF_LIFE) + LASTING * fade(age, LASTING_HALF_LIFE)
 
 
 class History:
+    """Weighs each past event by its title, its host and its time against the one being planned."""
+
     def __init__(
         self,
         events: Gatherings,
@@ -53,10 +57,10 @@ class History:
         cover: Floats,
         named: float = 0.0,
     ) -> None:
-        """`fit` and `cover` are of each event's title.
+        """`fit` and `cover` say how well each event's title matches the topic, as in `Fit`.
 
-        `named` is the best fit of anyone's stated interests, which also show that the topic means
-        something here.
+        `named` is the best fit of anyone's stated interests. A high one shows that the topic is
+        known in this community.
         """
         self._events, self._host, self._fit = events, host, fit
         self._recent = recency(events.age)
@@ -130,18 +134,21 @@ class History:
         return turnout
 
     def pull(self, turnout: Floats) -> Floats:
-        """Turnout from 0 to 1, beside the likeliest person's, as far as it is for this topic."""
+        """Each person's turnout relative to the likeliest person's, from 0 to 1.
+
+        It is lower for those who only came along with the host, or who come to everything.
+        """
         top = np.delete(turnout, [] if self._host is None else [self._host]).max(initial=0)
         pull = (turnout / (top + HALF_TURNOUT)).clip(max=1)
         return np.asarray(pull * either([self._came, self._along]) * self._choosy)
 
     def interest(self, pull: Floats) -> Floats:
-        """From 0 to 1, and less for all if no title is much like the topic."""
+        """The interest that attendance shows, from 0 to 1. All get less if no title fits well."""
         strength = np.maximum(AT_ALL * self._known * self._came * self._choosy, pull)
         return np.asarray(np.sqrt(self._fit.max(initial=0)) * strength)
 
     def _same_crowd(self) -> Floats:
-        """How far each event drew the host's crowd. So those that the host missed count too."""
+        """How far each event drew the host's usual guests, even if the host missed it."""
         attendance = self._events.attendance
         crowd = attendance @ (np.sqrt(self._likeness * self._circle) * self._recent)
         crowd[[] if self._host is None else self._host] = 0
@@ -149,6 +156,7 @@ class History:
         return _to_one(overlap**2 * self._emphasis) * self._recent
 
     def _elsewhere(self, hosts: Mask, cover: Floats) -> float:
+        """What a similar event counts for if the host was not there."""
         if not hosts.any():
             return 1.0
         foreign = self._known * (1 - cover[hosts].max()) ** SURE

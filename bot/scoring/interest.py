@@ -29,23 +29,28 @@ TRUST = {
     "profile": 0.7,
     "post": 0.6,
 }
+"""What each kind of sign is multiplied by."""
 AT_ALL = 0.25
 """The part of an interest that comes from having it at all. The rest comes from its share."""
 TRACE = 0.005
-"""A share of someone's attention so small that it half counts."""
+"""At this share of someone's attention, a topic earns half of `AT_ALL`."""
 KEENEST, LEAST_DEVOTION = 0.995, 0.1
 """A full interest is the share of this quantile of the topic's fans, and at least this share."""
 MOST = 0.95
-"""Short of 1, so that a second kind of sign still adds something."""
+"""The most that one kind of sign gives. It is below 1, so that a second kind still adds."""
 REFUSAL = 0.75
 """What a fresh no leaves of someone's interest in that topic."""
 BOOST = 1.75
+"""The most that likely turnout adds to interest, where only past events tell of the topic."""
 KEEN = 0.1
+"""The least interest at which someone counts as keen."""
 QUOTABLE = 0.7
-"""A title is a reason only if it holds this much of what the best title does of the topic."""
+"""A title is given as a reason only if it covers this share of what the best title covers."""
 
 
 class Interest:
+    """Each person's interest in one request's topic, with the signs that show it."""
+
     def __init__(
         self,
         community: Community,
@@ -116,14 +121,14 @@ class Interest:
         return either(part for kind, part in self._parts.items() if kind not in kinds)
 
     def boost(self) -> Floats:
-        """Where only past events tell of the topic, what counts is who is likely to come."""
+        """What likely turnout adds to each interest. It shrinks as anyone states the interest."""
         stated = self.apart_from("event", "invitation")[self._others].max(initial=0)
         return np.asarray(
             BOOST * (1 - stated) * self._pull * self._unrefused * (self.aversion == 0)
         )
 
     def decides(self) -> bool:
-        """Whether it sets anyone but the host above the others."""
+        """Whether interest favours anyone but the host, and so has a say in the choice."""
         return bool((self._liking + self._pull)[self._others].any())
 
     def is_shown(self) -> bool:
@@ -132,6 +137,7 @@ class Interest:
         return any(self._sign(int(person)) for person in keenest)
 
     def sign(self, person: int) -> Evidence | None:
+        """The strongest sign of this person's interest that can be given as a reason."""
         return self._sign(person) if self.scores[person] > 0 else None
 
     def _sign(self, person: int) -> Evidence | None:
@@ -146,7 +152,7 @@ class Interest:
         return np.maximum(meaning.nearness(self._topic, phrases), phrases.valued(kin))
 
     def _typed(self, topics: Mapping[str, tuple[str, ...]], known: dict[str, int]) -> Sparse:
-        """People by what they typed. Someone who likes one thing means it more than with fifty."""
+        """A matrix of people by the topics that they typed. Each weighs more if they are few."""
         indices = self._community.indices
         rows = [
             (indices[person], topic, 0.75 + 0.2 / len(theirs))
@@ -159,7 +165,10 @@ class Interest:
         return sparse(people, columns, weights, (len(self._community), len(known)))
 
     def _from(self, kind: str, matrix: Sparse) -> Floats:
-        """Shares add up to 1, so each topic has its own devotees, however popular it is."""
+        """The interest that one kind of sign shows, by the topic's share of each person's signs.
+
+        Shares add up to 1, so each topic has its own keenest fans, however popular it is.
+        """
         if kind == "post":
             return self._mentions.strength
         total = matrix @ np.ones(matrix.shape[1])
@@ -171,7 +180,7 @@ class Interest:
         return np.asarray(_strongest(matrix, self._label, weighed=False) * devotion)
 
     def _from_invitations(self) -> Floats:
-        """The first yes to one of the bot's own events makes half an interest."""
+        """The interest that yeses to the bot's own events show. The first gives one half."""
         events = self._lessons.accepted
         fit = self._own_label[events.title]
         return saturate(events.attendance @ (fit * recency(events.age)), 1)
@@ -191,7 +200,7 @@ class Interest:
         return Evidence(kind, without_description(kind, self._community.phrases.texts[closest]))
 
     def _quote_invitations(self, person: int) -> Evidence:
-        """Only where a host said that they came is it more than a yes."""
+        """How often they came, where a host said so, or else how often they said yes."""
         accepted, attended = (
             int(np.count_nonzero(self._own_label[events.title[row(events.attendance, person)[0]]]))
             for events in (self._lessons.accepted, self._lessons.attended)
@@ -212,7 +221,7 @@ class Interest:
 
 
 def _strongest(matrix: Sparse, fit: Floats, *, weighed: bool = True) -> Floats:
-    """For each person, their best-fitting phrase."""
+    """For each person, the fit of their best-fitting phrase."""
     strongest = np.zeros(matrix.shape[0])
     entries = np.flatnonzero((fit > 0)[matrix.indices])
     values = fit[matrix.indices[entries]] * (matrix.data[entries].clip(max=1) if weighed else 1)

@@ -26,7 +26,7 @@ class Lessons(NamedTuple):
     met: Gatherings
     """Who sat together at an event that has been held, or at a table that said it met."""
     seated: Gatherings
-    """The same, with the tables that have not said."""
+    """Those in `met`, and also the tables that have not said whether they met."""
     refusals: Sparse
     """People by topics: each no, and twice each bad evening, weighed by age."""
 

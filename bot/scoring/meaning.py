@@ -13,7 +13,9 @@ from bot.scoring.words import terms
 NEAREST = 0.6
 """The most that a phrase can fit by meaning alone. The topic's own words always come first."""
 FEWEST_FANS = 2
+"""The fewest fans of the topic who must state another interest for it to count as kindred."""
 LEAST_LIFT = 0.3
+"""How much likelier than usual its holders must be to state the topic, from 0 to 1."""
 
 
 class Meaning(Protocol):

@@ -9,11 +9,13 @@ from bot.scoring.pool import POOL
 from bot.scoring.problem import Group, Problem
 
 LOOKED_AT = 3000
+"""The most people who are scored against those already fixed in the group."""
 ANCHORS = 3
+"""The most of the fixed people whom they are scored against."""
 
 
 def candidates(affinity: Affinity, worth: Floats, anchors: list[int], free: Mask) -> Mask:
-    """Those who best suit the first of the people who are fixed, with each value to mix."""
+    """The pool for the planner: those who best suit the fixed people, and some of each value."""
     ties = affinity.ties
     friends_of_friends = ties.spread(ties.neighbours(anchors[:1])) > 0
     people = best(worth + 0.1 * friends_of_friends, free, LOOKED_AT)

@@ -57,7 +57,10 @@ def mend_seating(
 
 
 def _part_foes(crowd: Crowd, table: list[int]) -> list[list[int]]:
-    """Take out those who must leave it, each with their partner. An avoid list can have grown."""
+    """Take foes off the table, each with their partner, and return the parties taken off.
+
+    Someone may have added to their avoid list since the round was seated.
+    """
     parties = []
     while not crowd.may_sit(table):
         foes = {person: len(crowd.foes.get(person, set()) & {*table}) for person in table}
@@ -70,7 +73,11 @@ def _part_foes(crowd: Crowd, table: list[int]) -> list[list[int]]:
 
 
 def _seat(crowd: Crowd, seating: Seating, party: list[int], size: int) -> bool:
-    """At the table that suits them best, of those that need them most."""
+    """Seat a party, and say whether any table could take it.
+
+    A table where someone is alone comes first, then one with free seats. Of those, the party joins
+    the one that suits it best.
+    """
     need = {
         at: (len(table) == 1, len(table) + len(party) <= size)
         for at, table in enumerate(seating)
@@ -88,6 +95,7 @@ def _seat(crowd: Crowd, seating: Seating, party: list[int], size: int) -> bool:
 
 
 def _send_company(crowd: Crowd, seating: Seating, table: list[int], person: int) -> None:
+    """Seat a lone person at this empty table, with someone whom another table can spare."""
     spare = [
         (other, each)
         for other in seating

@@ -10,13 +10,15 @@ from bot.scoring.phrases import FAINT, Fit
 from bot.scoring.words import terms, words_by_term
 
 HALF_WORD_SHARE = 0.005
+"""At this share of someone's words, the topic gives half of the full strength."""
 UNHEARD_WORDS = 200
-"""Added to everyone's word count, so that one word in one post is not a passion."""
+"""Added to everyone's word count, so that one word in one post gives little interest."""
 PASSING = ((100, 2), (400, 3))
-"""Among more than so many words, it takes so many mentions. Fewer are passing ones."""
+"""Pairs of words written and mentions needed. Fewer mentions among that many do not count."""
 NEAR_WORD = 0.5
 """People use thousands of words, so only one this near in meaning counts."""
 SHORTEST_HALF = 3
+"""The fewest letters in each half, when a word is looked for as two."""
 
 
 class Use(NamedTuple):
@@ -51,7 +53,7 @@ class Mentions:
         )
 
     def quote(self, person: int) -> tuple[str, int]:
-        """The words, and how often they were used."""
+        """This person's words about the topic, and how often they used them."""
         days = np.flatnonzero(self._posts.author == person)
         if np.sqrt(self._literal.strength[person]) < self.strength[person]:
             counts = self._posts.words[days].sum(axis=0) * self._near_words

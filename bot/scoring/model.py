@@ -21,7 +21,7 @@ TURNOUT = {
 """`python -m benchmarks.scoring.prior` fits these to a year of public Meetup answers."""
 
 MOST_SAY_YES = 1.4
-"""The log odds of 80%. To expect too many is the safe mistake: fewer people are asked."""
+"""The log odds of 80%. Expecting too many yeses is the safe mistake: fewer are asked."""
 ACCEPTANCE = {"turnout": 1.0, "interest": 0.0, "tie to the host": 0.0, "constant": MOST_SAY_YES}
 
 

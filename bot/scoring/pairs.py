@@ -30,7 +30,7 @@ class Grid(NamedTuple):
         return Grid(self.others, self.people).entries(matrix).T
 
     def products(self, left: Sparse, right: Sparse) -> Floats:
-        """Of the person's row in `left` and the other's in `right`."""
+        """For each pair, the person's row in `left` times the other's row in `right`."""
         return np.asarray((left[self.people] @ right[self.others].T).toarray())
 
     def distinct(self) -> Mask:

@@ -12,14 +12,16 @@ from bot.scoring.arrays import Floats, Mask, mask
 from bot.scoring.words import content_words, spellings, stem, terms
 
 FAINT = 0.2
-"""A fit below this is chance, as that of "video games" to "board games"."""
+"""A fit below this is a coincidence, such as that of "video games" to "board games"."""
 TITLE_PURITY = 0.4
+"""The power of purity in a title's fit. Being low, it forgives a title's other words."""
 TITLE_MEANING = 0.3
+"""What nearness in meaning counts for in a title's fit."""
 
 
 @dataclass(frozen=True)
 class Fit:
-    """One entry for each phrase."""
+    """How each phrase matches one topic."""
 
     holds: Mask
     """A row for each of the topic's terms: the phrases that hold it."""
@@ -33,19 +35,22 @@ class Fit:
     """What a language model sees beyond the words."""
 
     def as_label(self) -> Floats:
-        """Acid jazz fits jazz, and jazz fits jazz and blues."""
+        """Each phrase's fit as an interest. Acid jazz fits jazz, and jazz fits jazz and blues."""
         narrower = self.cover**3 * (0.6 + 0.4 * self.purity)
         wider = self.purity**3 * np.sqrt(self.cover)
         fit = np.maximum(narrower, wider)
         return np.maximum(np.where(fit < FAINT, 0, fit), self.meaning)
 
     def as_title(self) -> Floats:
-        """Titles are long and never quite alike, so a part counts for a part."""
+        """The fit of each phrase as an event's title, where a partial match counts in part."""
         fit = self.cover * self.purity**TITLE_PURITY
         return np.asarray(np.maximum(fit, self.meaning * TITLE_MEANING))
 
     def as_dislike(self) -> Floats:
-        """To dislike jazz is to dislike acid jazz. The other way round, it is half a dislike."""
+        """How far a dislike of each phrase is a dislike of the topic.
+
+        To dislike jazz is to dislike acid jazz. The other way round, it is half a dislike.
+        """
         return np.maximum(np.where(self.purity < 0.8, 0, self.purity), self.as_label() / 2)
 
 
@@ -55,9 +60,9 @@ class Phrases:
     def __init__(
         self, texts: Sequence[str], stated: int = 0, beside: "Phrases | None" = None
     ) -> None:
-        """The first `stated` are interests, and the rest titles.
+        """The first `stated` texts are interests, and the rest are titles of events.
 
-        A few phrases have no rarities of their own, and take those of the index `beside`.
+        An index that is too small to tell which terms are rare takes that from the index `beside`.
         """
         self.texts, self.stated = texts, slice(stated)
         self._holders: defaultdict[str, list[int]] = defaultdict(list)

@@ -8,11 +8,14 @@ from bot.scoring.arrays import Floats, Mask, best, mask, saturate
 from bot.scoring.tightness import Ties
 
 NEAR = 2
-"""Friends, and friends of friends."""
+"""The steps along ties within which people are near: friends, and friends of friends."""
 POOL = 120
 POOL_A_SEAT = 4
+"""A pool holds `POOL` people, and this many more for each seat."""
 ROUNDS = 4
+"""About how many steps a pool takes to grow to its size."""
 STARTS = 30
+"""The people from whom a pool grows when nobody is fixed in the group."""
 
 
 class Scout:
@@ -48,10 +51,11 @@ class Scout:
         return self._grow(start, circle & self._free) | self._bridges(anchors)
 
     def around(self, anchors: Sequence[int]) -> Mask:
+        """The pool that grows outward from the anchors, however far."""
         return self._grow(mask(anchors, len(self._free)), self._free) | self._bridges(anchors)
 
     def anywhere(self) -> Mask:
-        """Around the most promising people, in the circles that are large enough."""
+        """The pool around the most promising people, in circles large enough for the table."""
         circles = self._ties.circles(self._free)
         large = self._free & (np.bincount(circles + 1)[circles + 1] >= self._size)
         starts = best(self._promise, large, STARTS)
@@ -60,7 +64,7 @@ class Scout:
         return surely | self._grow(mask(starts, len(large)), large, 2 * self._limit)
 
     def strangers(self, among: Mask) -> Mask:
-        """The best, whether they know anyone or not."""
+        """The people in `among` who are worth most, whether they know anyone or not."""
         chosen = best(self._worth, among & self._free, self._limit)
         return mask(chosen, len(among))
 

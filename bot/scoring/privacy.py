@@ -19,13 +19,13 @@ class Asked(NamedTuple):
 
 class Known(NamedTuple):
     hosted: list[PastInvitation]
-    """To events that they hosted, with every answer."""
+    """The invitations to events that the plan's hosts hosted, with every answer."""
     witnessed: list[PastInvitation]
-    """Of those who sat at a table with them, without the ratings."""
+    """The invitations of those who sat at a table with them, without the ratings."""
     asked: list[Asked]
     """For rotation, the guests on other hosts' drafts. Replacements would tell of the answers."""
     tables: list[PastTable]
-    """Of earlier rounds, those at which they sat."""
+    """The tables of earlier rounds at which they sat."""
 
 
 def known_to(hosts: frozenset[str], experience: Experience, now: datetime) -> Known:

@@ -15,11 +15,11 @@ class Problem(NamedTuple):
     people: Indices
     terms: Terms
     constraints: planner.Constraints
-    """Those who are required keep their seats, even if whoever joined them has declined."""
+    """The required keep their seats, even if the guest who connected them has declined."""
     seed: int
 
     def solve(self, size: int, ties: Mask | None = None) -> planner.Result[int] | None:
-        """`ties` stands in for those of the terms."""
+        """The best group of this size, or None. `ties`, if given, replaces `terms.linked`."""
         if len(self.people) < size:
             return None
         ties = self.terms.linked if ties is None else ties

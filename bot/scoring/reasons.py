@@ -26,7 +26,7 @@ class Explainer:
         self._group = np.array(group, int)
 
     def guests(self, people: Sequence[int]) -> tuple[Guest, ...]:
-        """Each of them beside the group, whether they are in it or not."""
+        """These people with their reasons, as seen from the group. They need not be in it."""
         scores, wish = self._scores, self._scores.request.wish
         # Ordered by public ties alone, since the order of names could give away a private one.
         group = self._group[np.argsort(self._group != scores.host, kind="stable")]
@@ -74,9 +74,10 @@ class Explainer:
         return affinity.tastes if affinity else Tastes(self._community, self._preferences)
 
     def _buddy(self, person: int) -> tuple[str | None, str]:
-        """Whose tastes are most like theirs, and the rarest that they share beside the topic.
+        """The member of the group whose tastes are most like theirs, and a taste that they share.
 
-        For a newcomer it is a guest with ties if there is one, who can make introductions.
+        The taste is the rarest one beside the topic. A newcomer's buddy is a guest with ties if
+        there is one, who can make introductions.
         """
         candidates = [each for each in self._group.tolist() if each != person]
         if not self._scores.affinity:

@@ -15,7 +15,7 @@ class Request:
     now: datetime
     host: str | None = None
     starts: datetime | None = None
-    """In the host's zone."""
+    """When the event starts, in the host's zone."""
     unavailable: frozenset[str] = frozenset()
     """People who cannot be asked. Why not is never told."""
     seated: frozenset[str] = frozenset()
@@ -25,7 +25,7 @@ class Request:
     among: frozenset[str] | None = None
     """If set, the free seats go only to these people."""
     replan: bool = False
-    """Invitations are out. Seats then stay empty rather than go to someone unsuitable."""
+    """Whether invitations are out. Seats then stay empty rather than go to the unsuitable."""
     cohosts: frozenset[str] = frozenset()
     """They read the plan too, so it draws only on private events that they know of as well."""
 

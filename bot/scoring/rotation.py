@@ -17,10 +17,10 @@ REST = 0.85
 """The part of their worth that someone gives up on the day of an invitation."""
 REST_HALF_LIFE = 35.0
 SILENCE = 0.35
-"""Likewise for each unanswered invitation since their last answer."""
+"""The part that they give up for each unanswered invitation since their last answer."""
 SILENCE_HALF_LIFE = 120.0
 OFTEN, LATELY = 3, 60.0
-"""So many invitations within so many days."""
+"""Someone is often asked if they got `OFTEN` invitations within `LATELY` days."""
 
 
 class Rotation(NamedTuple):
@@ -55,7 +55,7 @@ class Rotation(NamedTuple):
 
 
 def _unanswered(invitations: list[PastInvitation]) -> list[PastInvitation]:
-    """Since each person's last answer."""
+    """The invitations that each person has left unanswered since their last answer."""
     silences = defaultdict[str, list[PastInvitation]](list)
     for each in sorted(invitations, key=lambda each: each.invited):
         if each.outcome in ("yes", "no", "busy"):

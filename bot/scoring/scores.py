@@ -29,13 +29,13 @@ PASSED_OVER = 0.3
 STEP_BACK = 0.02
 """Taken outright from someone who steps back, so that people rotate where all score nothing."""
 EACH_TURN = 0.3
-"""Likewise for each recent turn at this table, as far as they have no interest to come back for."""
+"""Subtracted for each recent invitation to this host's topic, and less the keener they are."""
 DEVOTED = 0.5
 """Someone this interested may be asked again and again."""
 DRAWN, DRAWN_LOSE = 0.4, 0.8
 """Where nobody's interest can decide, this share of people lose this much of their worth."""
 TIEBREAK = 1e-4
-"""The seed decides between equals, not the order of the member list."""
+"""The most that chance adds to a worth, so the seed and not the member list breaks ties."""
 LOOSE = ("enthusiasts", "separate", "meet")
 """The scenarios whose guests need not be connected."""
 
@@ -49,6 +49,8 @@ class Terms(NamedTuple):
 
 
 class Scores:
+    """What each person, and each pair, would add to the willingness of one request's group."""
+
     def __init__(
         self,
         community: Community,
@@ -111,7 +113,11 @@ class Scores:
         return np.asarray(worth + self._weight * pleasure)
 
     def terms(self, people: Indices, size: int, *, exact: bool = False) -> Terms:
-        """Each guest's ties are averaged over the other guests, as they have but one interest."""
+        """The parts of willingness among these people. `exact` leaves out the tiebreak.
+
+        A guest's ties are averaged over the other guests, or a large table would drown their one
+        interest.
+        """
         if self.affinity:
             draw, cost = self.affinity.between(people, people)
             weight = self._weight[people] * (1 - self.balance[people]) / max(size - 1, 1)
@@ -129,7 +135,7 @@ class Scores:
         return float(alone.sum() + pairs.sum())
 
     def _alone(self, rotation: Rotation) -> tuple[Floats, Floats, Mask]:
-        """What is left of each person's scores, what they add alone, and who is overasked.
+        """Each person's weight after rotation, what they add alone, and who is overasked.
 
         The overasked are chosen only if the table cannot be filled without them.
         """
@@ -156,9 +162,10 @@ class Scores:
         return weight, worth, rotation.often_asked & (indifference > 0)
 
     def _lots(self) -> Floats | float:
-        """Without them, every topic that nobody cares for would get the same closest circle.
+        """Random weights, for a topic in which nobody shows an interest.
 
-        They weigh less where there are few to choose from.
+        Without them, every such topic would get the same closest circle. They matter less where
+        there are few people to choose from.
         """
         wish = self.request.wish
         if self.affinity or not self.balance.any() or self.interest.decides():

@@ -83,7 +83,10 @@ class Search:
             raise NoGroup("too_few_connected", size=self._size, count=int(largest), around=around)
 
     def _fill_in_turn(self, core: list[int], size: int) -> Group:
-        """Or whoever joins the host to all the others would be at every table."""
+        """Fill the seats without the overasked, and only failing that with them.
+
+        Otherwise whoever connects the host to all the others would be at every table.
+        """
         free = self._eligibility.free
         rested = free & ~self._scores.overasked
         if size - len(core) <= rested.sum() < free.sum() and (
@@ -93,7 +96,7 @@ class Search:
         return self._fill(core, size, free)
 
     def _fill(self, core: list[int], size: int, free: Mask) -> Group:
-        """From the nearest pool that gives a group, with strangers as the last resort."""
+        """A group from the nearest pool that gives one, with strangers as the last resort."""
         scores = self._scores
         if scores.affinity:
             pool = meeting.candidates(scores.affinity, scores.worth(self._size), core, free)

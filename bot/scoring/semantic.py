@@ -30,18 +30,18 @@ WEIGHTS = "onnx/model_quantized.onnx"
 DIMENSIONS = 384
 LONGEST_TOKENS = 64
 NEAR, VERY_NEAR = 0.18, 0.38
-"""Cosines. The first gives half of `NEAREST`, and the second all of it."""
+"""Two cosine similarities. The first gives a fit of half of `NEAREST`, and the second all of it."""
 
 _BACKGROUND = """
     animals art business cars crafts dancing drinks education family fashion fitness food games
     health history home languages movies music nature politics reading religion science shopping
     sports technology theatre travel volunteering weather work
 """
-"""What all topics have in common is taken out of each, or "pizza" would be near to everything."""
+"""The mean of these is subtracted from each topic, or "pizza" would be near to everything."""
 
 
 def open_meaning(store: Path | None = None) -> Meaning:
-    """With a store, embeddings are kept in a file beside it."""
+    """Load the language model. With a store, embeddings are kept in a file beside it."""
     cache = store.with_name(f"{store.name}.embeddings") if store else None
     return Embeddings(load_model(), cache)
 

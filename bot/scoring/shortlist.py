@@ -12,16 +12,17 @@ from bot.scoring.pairs import Listed
 ALL_PAIRS = 400
 """Up to this many people, every pair is scored."""
 PAIRS = ALL_PAIRS**2 // 2
-"""In a larger crowd about as many are, beside those who know each other."""
+"""In a larger crowd, about this many pairs are scored beside those who know each other."""
 SMALLEST_BLOCK = 12
 SIGNS = 3
+"""How many random draws people are sorted by, to bring alike people together."""
 
 
 def shortlist(affinity: Affinity, people: Indices, size: int, seed: int) -> Listed:
-    """By positions in `people`, each pair once.
+    """The pairs to score, each once, as positions in `people`.
 
-    These are all who know each other or have sat together, and all within blocks of alike people.
-    A block holds whole tables, whose every pair the planner then sees.
+    They are all who know each other or have sat together, and all pairs within blocks of alike
+    people. A block holds whole tables, so the planner sees every pair of such a table.
     """
     count = len(people)
     if count <= ALL_PAIRS:
@@ -41,7 +42,7 @@ def shortlist(affinity: Affinity, people: Indices, size: int, seed: int) -> List
 
 
 def _tastes(affinity: Affinity, people: Indices) -> Sparse:
-    """With the topic as one more."""
+    """A matrix of these people by their tastes, with the round's topic as one more taste."""
     tastes = affinity.tastes.vectors[people]
     if affinity.interest is None:
         return tastes

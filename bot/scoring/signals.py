@@ -14,7 +14,7 @@ from connectors.text import one_line
 DAY = 86_400
 LONGEST_PHRASE = 500
 WORDS_A_DAY = 60
-"""Of one person's posts in one batch, so that a pasted log does not fill the store."""
+"""The most words kept of one person's day in a batch, so a pasted log cannot fill the store."""
 
 _NOT_PROSE = re.compile(r"(?<!\S)(?:\S*://|www\.|\S*@)\S*")
 
@@ -62,7 +62,7 @@ class Signals(NamedTuple):
 
 
 def derive(batch: Batch, numbers: Mapping[str, int]) -> Signals:
-    """Signals from or toward anyone who has no number are left out: bots, say."""
+    """The signals in a batch, less those from or toward anyone with no number, such as bots."""
     return Signals(
         Friendships(*_columns(_friendships(batch, numbers))),
         Interactions(*_columns(_interactions(batch, numbers))),

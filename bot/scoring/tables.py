@@ -18,7 +18,7 @@ from bot.scoring.request import Experience
 from bot.scoring.shortlist import shortlist
 
 TABLES_TRIED = 4
-"""For a trade of seats."""
+"""How many awkward tables, and how many others, are tried for a trade of seats."""
 
 
 def seat_everyone(
@@ -115,6 +115,7 @@ def _trades(crowd: Crowd, first: list[int], second: list[int]) -> Iterable[Seati
 
 
 def _awkward(crowd: Crowd, tables: Seating) -> Mask:
+    """For each table, whether one person knows nobody while the others all know each other."""
     awkward, sizes = np.zeros(len(tables), bool), np.array([len(table) for table in tables])
     for size in set(sizes.tolist()):
         alike = np.array([table for table in tables if len(table) == size])

@@ -12,14 +12,14 @@ from bot.scoring.community import Community
 from bot.scoring.words import content_words, stem
 
 KINDS = ("declared", "hashtag", "channel", "profile")
-"""Of two spellings, the first kind's is shown."""
+"""The kinds of public sign that name a taste. Of two spellings, the earlier kind's is shown."""
 LONGEST_NAME = 40
 EVERYONES_CHANNEL = 0.8
 """A channel that holds a larger share of the members is not about anything."""
 
 
 class Tastes:
-    """`#boardgames` and "Board games" are one taste."""
+    """Matrices of people by tastes. Spellings are merged: `#boardgames` is "Board games"."""
 
     def __init__(self, community: Community, preferences: Mapping[str, Preferences]) -> None:
         self.names: list[str] = []
@@ -65,11 +65,11 @@ class Tastes:
         return diags_array(1 / np.sqrt(weighed.power(2).sum(axis=1)).clip(min=1e-9)) @ weighed
 
     def number(self, text: str) -> int:
-        """-1 if nobody has it."""
+        """The column of this taste, or -1 if nobody has it."""
         return self._numbers.get(_key(text), -1)
 
     def _number(self, text: str) -> int:
-        """-1 for a sentence, which names no taste."""
+        """The column of this taste, which is added if it is new. A long sentence gets -1."""
         if len(text) > LONGEST_NAME or not (key := _key(text)):
             return -1
         if key not in self._numbers:

@@ -25,7 +25,7 @@ from bot.scoring.pairs import Grid, Pairs
 
 FRIENDSHIP = 0.5
 NAMED = 0.8
-"""`friend NAME`, from the one who typed it."""
+"""The tightness that `friend NAME` gives, from the one who typed it."""
 CONTACT = 0.9
 RECEIVED = 0.25
 """Being written to counts for this much of writing."""
@@ -34,15 +34,26 @@ SHARED_EVENTS = 0.6
 LARGEST_MEETING = 150
 """Nobody is taken to have met at an event larger than this."""
 THINNING = 0.25
+"""A shared event is divided by the number of others there, raised to this power."""
 HALF_EVENT = 1.0
+"""This much shared attendance gives half of `SHARED_EVENTS`."""
 SPREAD = 0.05
-"""Someone who is everywhere is less close to each: this part of their total raises the bar."""
+"""This share of all of someone's contact is added to what half of `CONTACT` takes.
+
+So someone who writes to everyone is less close to each.
+"""
 EVENT_SPREAD = 0.02
+"""The same for all the events that they have been to."""
 MAPPED_SHARE, MAPPED_PEOPLE = 0.2, 50
+"""A group must be connected once this share of members, or this many, have a synced tie."""
 
 
 class Ties:
-    """Shared events stay a matrix of people by events: a crowd costs its heads, not its pairs."""
+    """Who knows whom, and how well.
+
+    Shared events stay a matrix of people by events, so memory grows with an event's guests and not
+    with their pairs.
+    """
 
     def __init__(
         self, community: Community, lessons: Lessons, preferences: Mapping[str, Preferences]
@@ -110,7 +121,7 @@ class Ties:
         return self.tightness(Grid(people, others))
 
     def tightness(self, pairs: Pairs) -> Floats:
-        """Common friends count even for strangers."""
+        """τ for each pair. Common friends count even between strangers."""
         community, enjoyed = self._community, self._enjoyed
         contact = pairs.entries(community.contact)
         contact += RECEIVED * pairs.reversed_entries(community.contact)
@@ -130,11 +141,15 @@ class Ties:
         return either(signs) * pairs.distinct()
 
     def common_friends(self, pairs: Pairs) -> Floats:
-        """By public ties alone."""
+        """How many friends each pair has in common, by public ties alone."""
         return pairs.products(self._public, self._public)
 
     def know(self, people: Indices, others: Indices, told: int | None) -> Mask:
-        """Ties that may be told. A `friend` that only one has typed is told to that one alone."""
+        """Who knows whom, by the ties that may be given as a reason.
+
+        A `friend` that only one of the two has typed counts only if that one is `told`, who reads
+        it.
+        """
         pairs = Grid(people, others)
         named = (pairs.entries(self._named) + (others == told)) * pairs.entries(self._named_by)
         return np.asarray(pairs.entries(self._community.links) + named > 0)
@@ -146,12 +161,12 @@ class Ties:
         return self.acquainted(Grid(people, others))
 
     def acquainted(self, pairs: Pairs) -> Mask:
-        """By any tie, also one that may not be told."""
+        """Whether each pair has any tie, even one that may not be given as a reason."""
         direct = (self._community.links, self._named, self._named_by)
         return self.have_met(pairs) | (sum(map(pairs.entries, direct)) > 0)
 
     def friends_of(self, people: Indices) -> Sparse:
-        """Their public ties, with each as their own friend."""
+        """A row of public ties for each of these people, who count as their own friend."""
         themselves = sparse(np.arange(len(people)), people, 1, (len(people), len(self.tied)))
         return self._public[people] + themselves
 
@@ -163,7 +178,7 @@ class Ties:
 
     @cached_property
     def _public(self) -> Sparse:
-        """Someone who has gone is nobody's common friend."""
+        """The public ties, without those to people who have gone."""
         links, present = self._community.links, self._community.present
         return links if present.all() else links @ diags_array(present.astype(float))
 

@@ -16,8 +16,9 @@ from bot.scoring.words import terms
 
 SUGGESTIONS = 5
 FEWEST_FANS = 3
-"""With fewer, a topic or a count could give one person away."""
+"""The fewest fans of a suggested topic. With fewer, it could give one person away."""
 SMALLEST_CIRCLE = 10
+"""With fewer people near a member than this, the whole community is counted."""
 
 
 def popular_topics(
@@ -53,7 +54,7 @@ def popular_topics(
 
 
 def _typed(community: Community, preferences: Mapping[str, Preferences]) -> Counter[str]:
-    """How many like each, in its first spelling."""
+    """How many people have typed each like, under the first of its spellings."""
     spelt: dict[tuple[str, ...], str] = {}
     return Counter(
         text

@@ -39,7 +39,7 @@ def fold(text: str) -> str:
 
 
 def words(text: str) -> list[str]:
-    """In lower case. A script without spaces gives every pair of neighbouring characters."""
+    """The words in lower case. A script without spaces gives each two neighbouring characters."""
     found = []
     for run, word in _WORD.findall(unicodedata.normalize("NFKC", text).lower().replace("’", "'")):
         if run:

@@ -8,7 +8,10 @@ from bot.store.database import column
 
 
 def beginning_with(db: Database, person: str, typed: str, most: int, *, as_host: bool) -> list[str]:
-    """Among their own friends and, `as_host`, their events' guests. Any word of a name counts."""
+    """The people this member knows whose name has a word that begins with `typed`.
+
+    They know their own friends and, if `as_host`, the guests of their events.
+    """
     sql = f"""
         WITH me AS (SELECT number FROM people WHERE id = :person)
         SELECT id FROM people WHERE present AND id != :person AND number IN (

@@ -30,7 +30,7 @@ class Occasion(NamedTuple):
     times: Sequence[datetime]
     duration: timedelta = DEFAULT_DURATION
     event: int = 0
-    """Its own invitations do not count against anyone."""
+    """The event's own number. Its invitations do not count against anyone."""
 
     @classmethod
     def of(cls, event: Event) -> "Occasion":
@@ -55,6 +55,7 @@ class Availability:
         return barred | self.not_free(occasion)
 
     def unwilling(self) -> frozenset[str]:
+        """Who has left, stopped or paused, or has not opted in where that is needed."""
         unwilling = self._people(
             """SELECT id AS person FROM people WHERE NOT present UNION ALL
                SELECT person FROM missing UNION ALL
@@ -71,11 +72,12 @@ class Availability:
         return unwilling
 
     def not_free(self, occasion: Occasion) -> frozenset[str]:
-        """Busy at every time on offer, or booked at any: a poll holds all of its times."""
+        """Who is busy at every time on offer, or booked at any, since a poll holds them all."""
         busy = [self.busy(start, start + occasion.duration) for start in occasion.times]
         return self.booked(occasion) | (frozenset.intersection(*busy) if busy else frozenset())
 
     def busy(self, start: datetime, end: datetime) -> frozenset[str]:
+        """Who is busy at some point in this stretch, by their calendar or by what they typed."""
         typed = f"""SELECT busy_times.person, busy, {ZONE}
                    FROM busy_times JOIN people ON id = busy_times.person
                    LEFT JOIN members ON members.person = id"""
@@ -90,11 +92,11 @@ class Availability:
         return self._booked(occasion, "person")
 
     def clashes(self, occasion: Occasion) -> list[int]:
-        """Those other events."""
+        """The numbers of the other events that overlap this one."""
         return sorted(self._booked(occasion, "id"))
 
     def away(self, start: datetime, end: datetime) -> frozenset[str]:
-        """Busy throughout, as far as a look every few hours can tell."""
+        """Who is busy from start to end, checked every few hours."""
         moments = (start + step * _GLANCE for step in range((end - start) // _GLANCE))
         away = None
         for moment in moments:
@@ -161,7 +163,7 @@ class Availability:
         )
 
     def _at_cap(self, occasion: Occasion) -> frozenset[str]:
-        """An invitation that is still on its way counts, however long ago it was written."""
+        """Who has had their invitations for the week. An unsent one counts, however old."""
         return self._people(
             """SELECT person FROM invitations
                WHERE event != :event AND NOT joined AND (

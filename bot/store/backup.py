@@ -31,7 +31,7 @@ def copy_path(store: Path, target: str, now: datetime) -> Path:
 
 
 def back_up(store: Path, target: Path) -> None:
-    """The store is copied as it is, unmigrated, so the copy can undo an upgrade."""
+    """Copy the store as it is, without migrating it, so that the copy can undo an upgrade."""
     if not store.is_file():
         raise UsageError(f"There is no store at {store}.")
     if target.exists():

@@ -9,7 +9,7 @@ from bot.store.database import column
 
 class CalendarFile(NamedTuple):
     sequence: int
-    """Each file outranks the last, whatever that said."""
+    """Each file gets a higher number than the last, so that calendars take it as the newer."""
     shows: str | None
     """A hash of the entry that it puts in their calendar. None if it takes the entry out."""
 

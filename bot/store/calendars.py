@@ -35,7 +35,7 @@ def find(db: Database, person: str) -> Calendar | None:
 
 
 def next_due(db: Database, now: datetime) -> Calendar | None:
-    """A new one goes first: its owner is waiting to hear."""
+    """The calendar to read next. A new one goes first, since its owner is waiting to hear."""
     row = db.execute(
         """SELECT person, address, state, skipped FROM calendars WHERE due <= ?
            ORDER BY state != 'new', due LIMIT 1""",
@@ -90,7 +90,7 @@ def set_times(db: Database, person: str, times: Iterable[tuple[datetime, datetim
 
 
 def our_uids(db: Database, since: datetime) -> frozenset[str]:
-    """Of everyone's events, since an admin may have imported them all."""
+    """The UIDs of everyone's events since then, since an admin may have imported them all."""
     sql = "SELECT lower(uid) FROM event_times JOIN events ON id = event WHERE starts > ?"
     return frozenset(column(db, sql, [seconds(since)]))
 

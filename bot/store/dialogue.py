@@ -14,6 +14,8 @@ _TABLES = ("questions", "prompts", "undo")
 
 
 class Age(IntEnum):
+    """How far the conversation has moved on since a question was asked."""
+
     FRESH = 0
     INTERRUPTED = 1
     """Its owner has written about something else since."""
@@ -22,10 +24,12 @@ class Age(IntEnum):
 
 
 class Pending(NamedTuple):
+    """A question that the bot has asked, and that awaits its answer."""
+
     record: str | None
     age: Age
     text: str
-    """With `events` and `typed`, all that version 0.1 kept of a question."""
+    """This, `events` and `typed` are all that a question from version 0.1 has."""
     events: list[int]
     typed: datetime
 
@@ -39,7 +43,7 @@ class Prompt(NamedTuple):
     if_no: str | None = None
     writer: str | None = None
     fresh: bool = True
-    """They have written nothing since."""
+    """Whether they have written nothing since."""
 
 
 def ask(db: Database, person: str, record: str, now: datetime, expires: datetime) -> None:
@@ -59,7 +63,7 @@ def grow_old(db: Database, person: str, age: Age) -> None:
 
 
 def overtake(db: Database, person: str) -> None:
-    """The bot has asked about something that is no event, and a short reply is meant for that."""
+    """Note that the bot has asked about something else, so a short reply is meant for that."""
     grow_old(db, person, Age.OVERTAKEN)
     pass_prompt(db, person, settled=True)
 
@@ -82,7 +86,7 @@ def prompt(db: Database, person: str, now: datetime) -> Prompt | None:
 
 
 def pass_prompt(db: Database, person: str, *, settled: bool) -> None:
-    """They have written since. If that `settled` it, a later yes or no is not meant for it."""
+    """Note that they have written since. If `settled`, a later yes or no is not for the prompt."""
     answers = ", if_yes = NULL, if_no = NULL" if settled else ""
     db.execute(f"UPDATE prompts SET fresh = 0{answers} WHERE person = ?", [person])
 
@@ -98,12 +102,12 @@ def take_undo(db: Database, person: str, now: datetime) -> str | None:
 
 
 def drop_undo_about(db: Database, person: str) -> None:
-    """Anyone's `undo` that would put this person back where they were."""
+    """Delete anyone's `undo` that would put this person back where they were."""
     db.execute("DELETE FROM undo WHERE instr(record, ?)", [json.dumps(person)])
 
 
 def erase(db: Database, person: str) -> None:
-    """Whatever others' conversations hold of this person. Their own goes with them."""
+    """Delete what others' conversations hold of this person. Their own rows go with them."""
     for table in ("questions", "undo"):
         sql = f"DELETE FROM {table} WHERE instr(record, ?) OR instr(record, ?)"
         db.execute(sql, [json.dumps(person), json.dumps(f"<@{person}>")])

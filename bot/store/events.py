@@ -190,7 +190,7 @@ def naming(db: Database, person: str) -> list[Event]:
 
 
 def next_to_search(db: Database, searches: Collection[timing.Search]) -> Event | None:
-    """The one that starts soonest."""
+    """Of the events that need one of these searches, the one that starts soonest."""
     found = _load(
         db,
         f"""SELECT id FROM events WHERE search IN (SELECT value FROM json_each(:searches))
@@ -222,7 +222,7 @@ def count_answers(db: Database, person: str) -> dict[str, int]:
 
 
 def postpone(db: Database, number: int, until: datetime) -> None:
-    """Set it aside, search and all, until then or until it next changes."""
+    """Leave the event and its search alone until then, or until it next changes."""
     db.execute("UPDATE events SET due = ?, search = NULL WHERE id = ?", [seconds(until), number])
 
 
@@ -231,7 +231,7 @@ def earliest_due(db: Database) -> datetime | None:
 
 
 def delete(db: Database, number: int) -> None:
-    """For an event that no host has seen. Its number is free again, unless a later one is taken."""
+    """Delete an event that no host has seen. Its number is freed, unless a later one is taken."""
     db.execute("DELETE FROM events WHERE id = ?", [number])
     sql = "UPDATE sqlite_sequence SET seq = seq - 1 WHERE name = 'events' AND seq = ?"
     db.execute(sql, [number])
@@ -256,7 +256,7 @@ def event_row(event: Event) -> Row:
 
 @lru_cache(maxsize=256)
 def _invitation(row: tuple[tuple[str, object], ...]) -> Invitation:
-    """Each step loads its event afresh, and nearly all of its invitations are as they were."""
+    """Cached, since each step loads its event afresh and few of its invitations have changed."""
     return from_row(dict(row), Invitation, json_in=("votes", "why"))
 
 

@@ -31,9 +31,10 @@ _OUTCOMES: dict[str, Outcome] = {
 
 
 def load_experience(db: Database, now: datetime, besides: int = 0) -> Experience:
-    """An invitation that waits for the morning counts too, or two plans would pick alike.
+    """The members' preferences, with the past invitations and tables.
 
-    `besides` is the event being planned, whose own guests must not step back for being asked.
+    An invitation that waits for the morning counts too, or two plans would pick alike. `besides` is
+    the event being planned, whose own guests must not step back for being asked.
     """
     events = {
         number: (host, topic, size, moment(starts), stage, frozenset(json.loads(cohosts or "[]")))
@@ -93,7 +94,7 @@ def load_experience(db: Database, now: datetime, besides: int = 0) -> Experience
 
 
 def load_for_round(db: Database, now: datetime, number: int = 0) -> Experience:
-    """A round has no host, so it draws on no private event. Its own tables are left out."""
+    """The same for a round: no private event, since it has no host, and not its own tables."""
     others = (each for each in tables.since(db, now - HORIZON) if each.round != number)
     return Experience(preferences.load(db), tables=_past(others, now))
 
@@ -103,7 +104,7 @@ def _past(seated: Iterable[tables.Seated], now: datetime) -> list[PastTable]:
 
 
 def answers_mark(db: Database, now: datetime) -> object:
-    """It changes with the latest answers, and every hour while one is awaited."""
+    """A value that changes with the latest answers, and every hour while one is awaited."""
     states, awaited = db.execute(
         f"""SELECT group_concat(person || state || since), max(deadline IS NOT NULL) FROM (
                SELECT * FROM invitations WHERE {_BY_A_HOST} ORDER BY asked DESC LIMIT ?)""",

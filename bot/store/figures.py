@@ -41,7 +41,7 @@ class Answers(NamedTuple):
 
 
 def stuck_messages(db: Database, now: datetime) -> Page[Stuck]:
-    """Not those that wait for the morning."""
+    """The messages that have failed or are overdue. One that waits for the morning is not."""
     sql = """SELECT id FROM outbox
              WHERE state = 'pending' AND (error IS NOT NULL OR due < :overdue)
                 OR state = 'failed' AND created > :recent
@@ -54,7 +54,7 @@ def stuck_messages(db: Database, now: datetime) -> Page[Stuck]:
 
 
 def tables(db: Database, now: datetime) -> Tables:
-    """Of events that were sent and not cancelled. One counts as held once it has begun."""
+    """Counts of the events that were sent and not cancelled. One is held once it has begun."""
     sql = """SELECT count(*) FILTER (WHERE held), count(*) FILTER (WHERE held AND filled),
                     count(*) FILTER (WHERE NOT held), count(*) FILTER (WHERE filled AND NOT held)
              FROM (SELECT (SELECT max(starts) FROM event_times WHERE event = id) <= ? AS held,
@@ -66,7 +66,7 @@ def tables(db: Database, now: datetime) -> Tables:
 
 
 def answers(db: Database) -> Answers:
-    """Of invitations that arrived and are settled. A yes that found the table full is a yes."""
+    """Counts of the delivered invitations that are settled. A yes at a full table is a yes."""
     sql = """SELECT count(*) FILTER (WHERE state IN ('confirmed', 'waiting')),
                     count(*) FILTER (WHERE state IN ('declined', 'released')),
                     count(*) FILTER (WHERE state IN ('silent', 'undecided'))
@@ -76,7 +76,7 @@ def answers(db: Database) -> Answers:
 
 
 def never_invited(db: Database, unwilling: Collection[str], number: int) -> Page[str]:
-    """In the order of their names, without the `unwilling`, who could not be asked."""
+    """A page of those who were never asked, by name, without the `unwilling`."""
     sql = """SELECT id FROM people
              WHERE id NOT IN (SELECT value FROM json_each(:unwilling)) AND NOT EXISTS (
                  SELECT 1 FROM invitations
@@ -86,7 +86,7 @@ def never_invited(db: Database, unwilling: Collection[str], number: int) -> Page
 
 
 def _stuck(db: Database, number: int) -> Stuck:
-    """The kind of a reply would tell what the member had said."""
+    """A reply's kind and event are left out, since they would tell what the member had said."""
     to, kind, event, created, state, error = db.execute(
         """SELECT recipient, iif(reply, 'reply', kind), iif(reply, NULL, event),
                   created, state, error

@@ -24,16 +24,16 @@ class Login(NamedTuple):
     """None for the admin at the command line, who need not be a member."""
     scope: Scope = "host"
     event: int | None = None
-    """With the scope `invitation`, the one that it is to."""
+    """With the scope `invitation`, the event that the invitation is to."""
 
 
 def make_link(db: Database, settings: Settings, person: str | None, now: datetime) -> str:
-    """A host's or an admin's. It works once."""
+    """A link to the page for a host or an admin. It works once."""
     return _link(db, settings, Login(person), now, now + LINK_LIFE)
 
 
 def make_member_link(db: Database, settings: Settings, person: str, now: datetime) -> str:
-    """It works many times, and ends the one before it, in case that has gone astray."""
+    """A link that works many times. It ends the one before, in case that has gone astray."""
     with transaction(db):
         db.execute("DELETE FROM logins WHERE person = ? AND scope = 'member'", [person])
         return _link(db, settings, Login(person, "member"), now, now + MEMBER_LINK_LIFE)
@@ -46,7 +46,7 @@ def make_invitation_link(
 
 
 def find(db: Database, kind: Kind, secret: str, now: datetime) -> Login | None:
-    """Someone who has left the community is logged out with that."""
+    """The login that this secret opens, unless it has expired or its owner has left."""
     row = db.execute(
         """SELECT person, scope, event FROM logins LEFT JOIN people ON id = person
            WHERE fingerprint = ? AND kind = ? AND expires > ? AND (person IS NULL OR present)""",

@@ -63,7 +63,7 @@ def update(db: Database, person: str, **fields: str | float | None) -> None:
 
 
 def distinct_name(db: Database, person: str) -> str:
-    """With a handle or else the id in brackets, if another member has the same name."""
+    """Their name, with their handle or id in brackets if another member has the same name."""
     member = find(db, person)
     if member is None:
         return person
@@ -88,7 +88,7 @@ def names(db: Database) -> dict[str, str]:
 def attributes(
     db: Database, among: Collection[str] | None = None
 ) -> dict[str, dict[str, tuple[str, ...]]]:
-    """Of everyone who is present, or of those `among` them, by id."""
+    """The attributes of everyone who is present, or of those `among` them, by id."""
     sql = "SELECT id, attributes, file_attributes FROM people WHERE present"
     if among is None:
         rows = db.execute(sql)
@@ -110,7 +110,7 @@ def hidden_among(db: Database, people: Collection[str]) -> frozenset[str]:
 
 
 def note_withdrawal(db: Database, person: str, typed: datetime) -> None:
-    """For `stop` and `forget me`. It holds no id, and so outlasts an erasure."""
+    """Keep the time of a `stop` or `forget me`, under a hash, so that it outlasts an erasure."""
     if not withdrew_after(db, person, typed):
         upsert(db, "withdrawals", {"fingerprint": fingerprint(person), "typed": seconds(typed)})
 
@@ -159,7 +159,7 @@ def count_message(db: Database, person: str, time: datetime) -> int:
 
 
 def last_wrote(db: Database, person: str) -> datetime | None:
-    """To the minute."""
+    """When this person last wrote to the bot, to the minute."""
     times = column(db, "SELECT burst_began FROM members WHERE person = ?", [person])
     return maybe_moment(times[0]) if times else None
 

@@ -106,7 +106,7 @@ def notice_row(notice: Notice, asker: str | None, now: datetime) -> Row:
 
 
 def next_due(db: Database, now: datetime, *, only_replies: bool = False) -> Queued | None:
-    """Replies go first, so that a batch of invitations keeps nobody waiting."""
+    """The message to send next. Replies go first, so that invitations keep nobody waiting."""
     sql = f"""SELECT * FROM outbox INDEXED BY outbox_pending
               WHERE due <= ? AND {_NEXT_IN_LINE} AND {_ONLY_REPLIES if only_replies else "true"}
               ORDER BY reply DESC, id LIMIT 1"""
@@ -114,7 +114,10 @@ def next_due(db: Database, now: datetime, *, only_replies: bool = False) -> Queu
 
 
 def first_in_thread(db: Database, queued: Queued) -> Queued:
-    """One person's replies go in order. So does all about one event, from the invitation on."""
+    """The message that must go out before this one, or else this one.
+
+    A person's replies go in order. So do their messages about one event, from the invitation on.
+    """
     sql = """SELECT * FROM outbox WHERE recipient = :to AND state = 'pending'
                AND (event = :event OR key = :key OR (reply AND :reply))
              ORDER BY attempts = 0, kind NOT IN (SELECT value FROM json_each(:inviting)), id
@@ -150,13 +153,14 @@ def retry(db: Database, key: str, at: datetime, error: str, *, failed: bool) -> 
 
 
 def defer_doubts(db: Database, until: datetime) -> None:
+    """Wait until then before checking on the messages whose outcome is unknown."""
     sql = """UPDATE outbox SET due = max(due, ?)
              WHERE state = 'pending' AND in_doubt_since IS NOT NULL"""
     db.execute(sql, [seconds(until)])
 
 
 def clear_doubt(db: Database, key: str) -> None:
-    """The next attempt words it afresh."""
+    """Note that the attempt's outcome is known. Any further attempt words the message afresh."""
     sql = """UPDATE outbox SET in_doubt_since = NULL, content = iif(record IS NULL, content, NULL)
              WHERE key = ?"""
     db.execute(sql, [key])
@@ -187,12 +191,12 @@ def withdraw(
 
 
 def drop_if_void(db: Database, key: str) -> bool:
-    """For a message that turns out not to have arrived. True if it was withdrawn meanwhile."""
+    """Delete a message that did not arrive if it was withdrawn meanwhile, and say if it was."""
     return db.execute("DELETE FROM outbox WHERE key = ? AND void", [key]).rowcount > 0
 
 
 def mark(db: Database) -> int:
-    """Every later message has a higher number."""
+    """The number of the newest message. Every later one has a higher number."""
     return int(column(db, "SELECT coalesce(max(id), 0) FROM outbox")[0])
 
 
@@ -214,7 +218,7 @@ def take_back(db: Database, event: int, asker: str, since_mark: int) -> None:
 
 
 def is_latest_reply(db: Database, key: str, person: str) -> bool:
-    """Of those of its kind. A button under an older question must not answer a newer one."""
+    """Whether this is their latest reply of its kind. Old buttons must not answer new questions."""
     sql = """SELECT 1 FROM outbox AS this WHERE key = ? AND recipient = ? AND reply AND NOT EXISTS (
                  SELECT 1 FROM outbox WHERE recipient = this.recipient AND id > this.id
                     AND kind = this.kind)"""
@@ -222,7 +226,7 @@ def is_latest_reply(db: Database, key: str, person: str) -> bool:
 
 
 def last_kind(db: Database, person: str) -> str | None:
-    """Of the latest message that has gone out to them, but for refusals and help."""
+    """The kind of the latest message that has gone out to them, other than refusals and help."""
     sql = """SELECT kind FROM outbox WHERE recipient = ? AND (state = 'sent' OR attempts > 0)
                AND kind NOT IN ('error', 'help') ORDER BY id DESC LIMIT 1"""
     return next(iter(column(db, sql, [person])), None)
@@ -236,13 +240,13 @@ def count_relayed(db: Database, writer: str, since: datetime) -> int:
 
 
 def silence(db: Database, person: str) -> None:
-    """Drop all that this person has not asked for."""
+    """Drop every unsent message to this person that is not a reply."""
     sql = "DELETE FROM outbox WHERE recipient = ? AND state = 'pending' AND NOT reply"
     db.execute(sql, [person])
 
 
 def erase(db: Database, person: str) -> None:
-    """Every message to this person, and all that unsent messages to others say of them."""
+    """Delete every message to or from this person, and what other unsent ones say of them."""
     db.execute("DELETE FROM outbox WHERE ? IN (recipient, writer)", [person])
     db.execute("UPDATE outbox SET asker = NULL WHERE asker = ?", [person])
     sql = "SELECT key, kind, record FROM outbox WHERE state = 'pending' AND instr(record, ?)"

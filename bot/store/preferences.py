@@ -13,7 +13,7 @@ TOPIC_KINDS = ("like", "dislike")
 
 
 def add(db: Database, person: str, kind: Kind, value: str) -> None:
-    """It replaces what it contradicts: a like a dislike, a friend an avoid, a partner another."""
+    """Store a preference in place of any that it contradicts, as a like does a dislike."""
     if kind in TOPIC_KINDS:
         upsert(db, "topics", {"person": person, "topic": value, "kind": kind})
         return

@@ -36,13 +36,13 @@ def current(db: Database, now: datetime) -> list[Round]:
 
 
 def next_of(db: Database, series: int | None) -> Round | None:
-    """None once the series has ended."""
+    """The coming round of this series, or None once the series has ended."""
     ahead = "series = ? AND recurrence IS NOT NULL AND stage IN ('planned', 'asking')"
     return next(iter(_load(db, ahead, series)), None)
 
 
 def page(db: Database, number: int, size: int) -> Page[Round]:
-    """The latest first."""
+    """A page of all rounds, the latest first."""
     sql = "SELECT id FROM rounds ORDER BY starts DESC, id DESC"
     return page_of(db, sql, {}, number, size).of(partial(get, db))
 
@@ -53,7 +53,7 @@ def held(db: Database) -> list[Round]:
 
 
 def next_due(db: Database, now: datetime) -> Round | None:
-    """One waits while the inbox holds a message from before that time, which may be an answer."""
+    """The round that is due first. It waits for any unread message that came in time."""
     sql = """SELECT id FROM rounds WHERE due <= ?
                AND NOT EXISTS (SELECT 1 FROM inbox WHERE time <= due) ORDER BY due LIMIT 1"""
     return next((get(db, number) for number in column(db, sql, [seconds(now)])), None)
@@ -81,7 +81,7 @@ def put(db: Database, it: Participant) -> None:
 
 
 def enrol(db: Database, number: int, people: Collection[str], part: Part) -> list[str]:
-    """Gives those who were not on the list yet, and have not been forgotten meanwhile."""
+    """Add these people, and return those who were not on the list and are not forgotten."""
     sql = """INSERT OR IGNORE INTO participants
              SELECT ?, id, ?, 0, NULL, 0, 0 FROM people
              WHERE id IN (SELECT value FROM json_each(?)) RETURNING person"""
@@ -95,7 +95,7 @@ def set_part(db: Database, number: int, people: Iterable[str], part: Part) -> No
 
 
 def stop_waiting(db: Database, person: str) -> None:
-    """They are out of every round in which they have no seat yet."""
+    """Take this person out of every round in which they have no seat yet."""
     sql = "UPDATE participants SET part = 'out' WHERE person = ? AND part IN ('in', 'waiting')"
     db.execute(sql, [person])
 
@@ -112,6 +112,7 @@ def people(db: Database, number: int, *parts: Part, only_told: bool = False) -> 
 
 
 def in_despite(db: Database, number: int) -> frozenset[str]:
+    """Who said that they are in, although they were busy or had paused."""
     sql = "SELECT person FROM participants WHERE round = ? AND despite"
     return frozenset(column(db, sql, [number]))
 
@@ -135,7 +136,7 @@ def awaited(db: Database) -> list[str]:
 
 
 def standing_of(db: Database, person: str) -> dict[int, Standing]:
-    """By series."""
+    """This person's standing answers, by series."""
     sql = "SELECT series, answer FROM standing_answers WHERE person = ?"
     return dict(db.execute(sql, [person]))
 
@@ -147,7 +148,7 @@ def topics_with_standing(db: Database, person: str, answer: Standing) -> tuple[s
 
 
 def standing_for(db: Database, series: int | None) -> dict[str, Standing]:
-    """By person."""
+    """The standing answers to this series, by person."""
     sql = "SELECT person, answer FROM standing_answers WHERE series = ?"
     return dict(db.execute(sql, [series]))
 

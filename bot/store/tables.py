@@ -18,13 +18,13 @@ class Seated(NamedTuple):
     event: int
     round: int
     time: datetime
-    """Its own, or else the start of its round."""
+    """When the table meets, or else when its round starts."""
     timed: bool
     people: tuple[str, ...]
     met: bool | None
-    """True if any of them says so, and None until one has said."""
+    """Whether they met: true if any of them says so, and None until one has said."""
     present: tuple[str, ...]
-    """Of a table that met, without those who say that they did not."""
+    """Its people, less those who say that they missed a meeting which took place."""
 
 
 class Rows(NamedTuple):
@@ -32,7 +32,7 @@ class Rows(NamedTuple):
 
     event: Row
     belonging: dict[str, list[Row]]
-    """By table. Each is yet to get the event's number."""
+    """The rows that go with the event, by SQL table. Each is yet to get the event's number."""
 
 
 def encode(change: Change) -> Rows:
@@ -60,7 +60,7 @@ def of_round(db: Database, number: int) -> list[Seated]:
 
 
 def since(db: Database, time: datetime, person: str | None = None) -> list[Seated]:
-    """Everyone's, or those at which one person sat."""
+    """The tables of rounds that end after this time: all, or those at which one person sat."""
     if person is None:
         return _load(db, "rounds.ends > ?", seconds(time))
     theirs = "events.id IN (SELECT event FROM invitations WHERE person = ?)"
@@ -73,7 +73,7 @@ def last_number(db: Database, number: int) -> int:
 
 
 def _load(db: Database, condition: str, *values: object) -> list[Seated]:
-    """In the order of their rounds. Those that broke up are left out."""
+    """The tables that meet the condition, by round. Those that broke up are left out."""
     sql = f"""SELECT events.id, round, event_times.starts, rounds.starts,
                   json_group_object(person, attended)
               FROM rounds JOIN events ON round = rounds.id

@@ -15,7 +15,7 @@ REHEARSALS = ("chat", "mock")
 
 @contextmanager
 def occupy(store: Store, messenger: str) -> Iterator[None]:
-    """The lock goes with its process, so a crash leaves nothing to clean up."""
+    """Hold the store for this bot alone. The lock ends with its process, even in a crash."""
     path = str(store.path.resolve())
     lock = FileLock(f"{path}.lock", mode=0o600)
     try:
@@ -33,7 +33,7 @@ def occupy(store: Store, messenger: str) -> Iterator[None]:
 
 
 def check_handover(store: Store, messenger: str) -> None:
-    """Refuse a messenger that would take over the open events of another."""
+    """Refuse a messenger that would take over the open events or rounds of another."""
     memory = Memory(store, "bot")
     last, copied = memory.get("messenger"), memory.get("path") != str(store.path.resolve())
     if not last or last == messenger or not _has_unfinished_business(store):

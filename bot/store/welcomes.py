@@ -16,7 +16,7 @@ _SWITCH = "owner = 'bot' AND key = 'welcome'"
 
 class Welcome(NamedTuple):
     topics: tuple[str, ...]
-    """Those that it offered, in order."""
+    """The topics that the welcome offered, in order."""
     owes_likes: bool
     owes_times: bool
 
@@ -26,7 +26,7 @@ def turn_on(db: Database) -> None:
 
 
 def turn_off(db: Database) -> None:
-    """Whoever is still to get theirs can be asked another time."""
+    """Stop the welcomes. Those who have not had theirs yet count as never asked."""
     db.execute(f"DELETE FROM memory WHERE {_SWITCH}")
     db.execute(
         """DELETE FROM outbox WHERE kind = 'welcome' AND state = 'pending'
@@ -36,12 +36,12 @@ def turn_off(db: Database) -> None:
 
 
 def look_again(db: Database) -> None:
-    """Someone who could not be asked before may be now."""
+    """Change the `mark`, since someone who could not be asked before may be now."""
     db.execute(f"UPDATE memory SET value = ? WHERE {_SWITCH}", [uuid.uuid4().hex])
 
 
 def mark(db: Database) -> object | None:
-    """None while welcomes are off. It changes whenever there may be someone new to ask."""
+    """A value that changes when there may be someone new to ask. None while welcomes are off."""
     sql = f"""SELECT value, revision, (SELECT max(mark) FROM roster_changes)
               FROM memory, sync_state WHERE {_SWITCH}"""
     found: object | None = db.execute(sql).fetchone()
@@ -54,7 +54,7 @@ def not_asked(db: Database) -> list[str]:
 
 
 def add(db: Database, people: Collection[str], topics: Sequence[str]) -> list[str]:
-    """Gives those who had not been asked, and have not been forgotten meanwhile."""
+    """Note these people as asked, and return those who had not been and are not forgotten."""
     sql = """INSERT OR IGNORE INTO welcomes (person, topics)
              SELECT id, ? FROM people WHERE id IN (SELECT value FROM json_each(?))
              RETURNING person"""
@@ -62,12 +62,12 @@ def add(db: Database, people: Collection[str], topics: Sequence[str]) -> list[st
 
 
 def call_back(db: Database, person: str) -> None:
-    """One that has not gone out counts as never asked."""
+    """Withdraw this person's welcome if it has not gone out. They then count as never asked."""
     db.execute("DELETE FROM welcomes WHERE person = ? AND delivered IS NULL", [person])
 
 
 def note_delivery(db: Database, person: str, now: datetime) -> bool:
-    """False if it has been called back."""
+    """Record that the welcome has arrived. False if it was withdrawn meanwhile."""
     sql = "UPDATE welcomes SET delivered = ? WHERE person = ?"
     return db.execute(sql, [seconds(now), person]).rowcount > 0
 

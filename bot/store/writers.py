@@ -43,7 +43,7 @@ def in_background() -> Iterator[None]:
 
 
 def give_way() -> None:
-    """Wait for a lull, which leaves the interpreter to the answers too. It is never for long."""
+    """Wait until no answer is being written, but at most `PATIENCE_SECONDS`."""
     deadline = time.monotonic() + PATIENCE_SECONDS
     while (now := time.monotonic()) < deadline and (
         _pressing or now - _last_pressed < LULL_SECONDS

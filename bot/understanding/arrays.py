@@ -14,7 +14,7 @@ WEIGHTS = Path(__file__).with_name("weights")
 
 
 class Network(NamedTuple):
-    """One hidden layer. Each unit answers to the row of a message that excites it most."""
+    """A network with one hidden layer. Each unit keeps its highest value over a message's rows."""
 
     hidden: Floats
     hidden_bias: Floats

@@ -38,7 +38,7 @@ def clauses_of(text: str, words_of: Callable[[str], list[str]]) -> list[Clause]:
 
 
 def without_linking_words(remark: str) -> str:
-    """`but I'm vegetarian,` is heard as `I'm vegetarian`."""
+    """Trim a remark's edges: `but I'm vegetarian,` becomes `I'm vegetarian`."""
     linking = "|".join(word_lists("clauses")["linking"])
     opening = rf"(?i)^(?:(?:{linking})\b[\s,]*)+"
     return re.sub(opening, "", remark.strip()).rstrip(" \n,;:-–—")

@@ -16,7 +16,7 @@ VECTOR_LENGTH, MARK = 3, 2
 
 
 def ngrams(words: Sequence[str]) -> list[str]:
-    """Each once. `!` marks what is negated, `@` a class of words and `#` part of a word."""
+    """The n-grams, each once. `!` marks a negation, `@` a class of words and `#` part of a word."""
     classes = [[f"@{name}" for name in _classes().get(word, ())] for word in words]
     found = [
         "!" * denied + each
@@ -34,7 +34,7 @@ def ngrams(words: Sequence[str]) -> list[str]:
 
 
 def negated(words: Sequence[str]) -> list[bool]:
-    """A negation holds from the next word to the end of its clause."""
+    """Whether each word follows a negation in its own clause."""
     marks, denying = [], False
     for word in words:
         if word in (PAUSE, QUESTION) or word in listed("classes", "contrast"):

@@ -33,7 +33,7 @@ class Guess:
     confidence: float
     """The chance that the intent is right, in this situation."""
     sure: bool
-    """Act at once. Otherwise, ask."""
+    """Whether the bot may act at once. Otherwise it asks."""
     remark: str
     """What a reply says beside its answer and manners, in the sender's own words.
 
@@ -50,7 +50,7 @@ class _Part(NamedTuple):
 
 
 class Interpreter:
-    """It keeps no state, so threads may share one."""
+    """Guesses what messages mean. It keeps no state, so threads may share one."""
 
     def __init__(self, embed: Embed | None = None) -> None:
         """`embed` is the language model of the `semantic` extra."""
@@ -122,7 +122,7 @@ def _log_priors(situation: Situation) -> Floats:
 
 
 def _in_doubt(intent: Intent, parts: Sequence[_Part]) -> bool:
-    """A question, a condition or a contradiction, which no confidence makes an answer."""
+    """Whether a question, a condition or a contradiction makes the answer unsafe to act on."""
     stated = [part for part in parts if not part.clause.asks]
     if len(stated) < len(parts) and not _answers_beside_a_question(intent, parts):
         return True
@@ -142,7 +142,10 @@ def _in_doubt(intent: Intent, parts: Sequence[_Part]) -> bool:
 
 
 def _answers_beside_a_question(intent: Intent, parts: Sequence[_Part]) -> bool:
-    """`Chess? Yes!` and `yes! Where is it?` do. `No, how about Friday?` seeks another way."""
+    """Whether the message answers although it also asks something.
+
+    `Chess? Yes!` and `yes! Where is it?` do. `No, how about Friday?` does not.
+    """
     answered = [part.intent == intent and not part.clause.asks for part in parts]
     if not any(answered):
         return False
@@ -158,12 +161,12 @@ def _names_time(clause: Clause) -> bool:
 
 
 def _says_all_is_well(clause: Clause) -> bool:
-    """As in `no thanks, I'm fine`."""
+    """Whether the clause ends as `no thanks, I'm fine` does, which only sounds like a yes."""
     return clause.words[-1] in listed("clauses", "content")
 
 
 def _is_outright(part: _Part) -> bool:
-    """It says yes or no in so many words."""
+    """Whether the clause opens with a plain yes or no, and means it."""
     opening = part.clause.words[0]
     if part.intent == "yes":
         return opening in listed("classes", "assent")
@@ -171,7 +174,7 @@ def _is_outright(part: _Part) -> bool:
 
 
 def _remark(text: str, answer: Answer, parts: Sequence[_Part]) -> str:
-    """From the first clause that is neither the answer nor manners to the last such."""
+    """The text from the first clause that is neither the answer nor manners to the last such."""
     giving = (answer, "okay") if answer == "yes" else (answer,)
     answering = [part for part in parts if part.intent in giving and not part.clause.asks]
     if not answering:
@@ -191,17 +194,18 @@ def _remark(text: str, answer: Answer, parts: Sequence[_Part]) -> str:
 
 
 def _is_keen(clause: Clause) -> bool:
-    """`sounds amazing` only says yes again. `I'll bring the wine` says more."""
+    """Whether it only says yes again, as `sounds amazing` does and `I'll bring wine` does not."""
     classes = ("assent", "praise", "adequacy", "fondness", "eagerness")
     warm = any(not listed("classes", name).isdisjoint(clause.words) for name in classes)
     return warm and not clause.conditional
 
 
 def _is_salutation(clause: Clause) -> bool:
-    """A name, with or without a `hi` or a `thanks` before it."""
+    """Whether the clause is only a name, with or without a `hi` or a `thanks` before it."""
     return len(clause.words) <= 2 and _is_stock(clause._replace(words=clause.words[:-1]))
 
 
 def _is_stock(clause: Clause) -> bool:
+    """Whether the clause holds only the everyday words of a reply, and so tells nothing more."""
     stock = listed("clauses", "stock") | listed("classes", "day")
     return all(word in stock or not word.isalpha() for word in clause.words)

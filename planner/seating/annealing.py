@@ -18,7 +18,7 @@ RESTLESS = 0.3
 TRADING = 0.25
 """The work for trading places in all rounds at once, as a share of that for swaps in one round."""
 LARGEST_DENSE_ROOM = 2048
-"""In parties. It takes 8 bytes for each two of them."""
+"""The most parties in a dense room, which takes 8 bytes for each two of them."""
 
 
 def room_count(crowd: Crowd) -> int:

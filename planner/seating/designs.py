@@ -43,14 +43,14 @@ class Carousel(NamedTuple):
 
 
 def most_rounds(crowd: Crowd) -> int:
-    """Beyond this many rounds, there are too few pairs to avoid a repeat."""
+    """The most rounds for which there are enough pairs to avoid a repeat."""
     people = len(crowd.seats)
     meetings = people * (crowd.smallest - 1) + people % crowd.tables * (crowd.smallest + 1)
     return people * (people - 1) // meetings
 
 
 def carousels(crowd: Crowd, rounds: int) -> Iterator[Carousel]:
-    """Those for which counting does not rule out this many rounds without a repeat."""
+    """The symmetries that may give this many rounds without a repeat, as far as counting tells."""
     people = len(crowd.seats)
     for length in range(2, min(most_rounds(crowd), 2 * rounds) + 1):
         found = -(-rounds // length)

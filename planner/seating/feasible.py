@@ -21,7 +21,7 @@ HOT, COLD = 0.35, 0.1
 def valid_seatings(
     gathering: Gathering[Id], count: int, workers: Workers, random: np.random.Generator
 ) -> People:
-    """This many, which differ unless the constraints are tight. Raises `NoGroup`."""
+    """`count` valid seatings, which differ unless the constraints are tight. Raises `NoGroup`."""
     crowd, packer = gathering.crowd, Packer(gathering.crowd, random)
     nobody = no_ties(len(crowd.seats))
     for work in EFFORTS + EFFORTS[-1:] * (persistence(workers) - 1):

@@ -42,7 +42,7 @@ class Packer:
         return np.append(np.array(places, np.int64), np.repeat(np.arange(tables), free))
 
     def _solve_flow(self) -> Ints | None:
-        """The same exactly, as an integer flow, whose size does not grow with the crowd.
+        """Like `_spread`, but exact: an integer flow, whose size does not grow with the crowd.
 
         A node is a number of seats taken, and an arc seats one party. Each table is then a path
         from 0 to its size.

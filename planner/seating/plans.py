@@ -42,7 +42,7 @@ def count_repeats(crowd: Crowd, plan: People) -> int:
 
 
 def fewest_repeats(crowd: Crowd, rounds: int) -> int:
-    """A lower bound, by counting pairs."""
+    """A lower bound on the repeats in this many rounds, found by counting pairs."""
     people, tables = int(crowd.seats.sum()), crowd.tables
     in_parties = int((crowd.seats.astype(np.int64) * (crowd.seats - 1)).sum()) // 2
     each_round = _pairs_within(people, tables) - in_parties

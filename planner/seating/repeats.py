@@ -18,7 +18,7 @@ from planner.workers import Workers
 HOT, COLD = 0.3, 0.08
 """Temperatures, where a repeat costs 1."""
 LARGEST_TABU = 600
-"""Parties. Tabu search counts the meetings of every pair."""
+"""The most parties for tabu search, which counts the meetings of every pair."""
 FIRST_WORK = 4e6
 MOST_CAROUSELS = 16
 FOES_COST = 2**20
@@ -55,7 +55,7 @@ class Untangler:
         return self.best
 
     def offer(self, seatings: People) -> None:
-        """Any rounds that these lack are taken from the best plan."""
+        """Keep these seatings if they have fewer repeats. Missing rounds come from the best."""
         plan = self.best.copy()
         plan[: len(seatings)] = seatings[: len(plan)]
         if (repeats := count_repeats(self.crowd, plan)) < self.repeats:

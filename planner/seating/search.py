@@ -38,7 +38,7 @@ def best_plan(gathering: Gathering[Id], rounds: int, workers: Workers, seed: int
 
 
 def full_work(crowd: Crowd) -> float:
-    """For the willingness of one round. A unit takes a few nanoseconds."""
+    """The work for raising the willingness of one round. A unit takes a few nanoseconds."""
     parties, ties = len(crowd.seats), len(crowd.ties.friends)
     usual = min(max(4.5e5 * parties, 9e8), 2.4e9)
     enough_for_few = min(4e4 * parties**2, 2e5 * ties)
@@ -47,13 +47,13 @@ def full_work(crowd: Crowd) -> float:
 
 
 def _plan_count(crowd: Crowd) -> int:
-    """Many short searches suit a small crowd, and one long search a large one."""
+    """How many plans to anneal. Many short searches suit a small crowd, and one long a large."""
     return 1 if room_count(crowd) > 1 else 2 if len(crowd.seats) > 64 else 8
 
 
 def _untangled(
     crowd: Crowd, plan: People, workers: Workers, random: np.random.Generator, share: float
 ) -> People:
-    """With fewer repeats, in at most this share of the time that is left."""
+    """The plan with fewer repeats, found in at most this share of the time that is left."""
     with Workers(workers.count, workers.seconds_left * share) as own:
         return Untangler(crowd, plan, own, random).run(min(3e4 * plan.size**2, 2e9))

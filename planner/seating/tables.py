@@ -26,7 +26,7 @@ def upper_bounds(gathering: Gathering[Id], workers: Workers) -> dict[int, float]
 def list_tables(
     gathering: Gathering[Id], seating: People, bounds: dict[int, float], seconds: float
 ) -> list[Result[Id]]:
-    """In the order of their first members."""
+    """A result for each table of the seating, in the order of their first members."""
     graph, coming = gathering.graph, gathering.coming
     table_of = np.where(coming, seating[gathering.party_of], NOBODY)
     inside = _ties_inside(graph._ties, table_of)

@@ -14,7 +14,7 @@ from connectors.records import Batch
 
 
 class BatchWriter:
-    """Only one may be at work on a store, since it takes every batch that is not live for waste."""
+    """Only one may be at work on a store, since it deletes every batch that is not live."""
 
     def __init__(self, db: Database, origin: str, writes: ShortWrites, stopped: Callable[[], bool]):
         self._db, self._origin, self._writes, self._stopped = db, origin, writes, stopped

@@ -36,7 +36,7 @@ class CurrentChooser:
             return Chooser(community, self._meaning, self._model)
 
     def refit(self, db: Database, now: datetime) -> bool:
-        """Learn who is likely to come from what is new. False, and quick, if nothing is.
+        """Fit the model of who comes again, if anything is new, and say whether it was.
 
         Meanwhile, plans go by the last fit.
         """
@@ -52,8 +52,8 @@ class CurrentChooser:
 
 
 def _reload_can_wait(db: Database) -> bool:
-    """A sync changes the store at every batch, and reloading each time would slow every plan.
+    """Whether a sync is under way, and an earlier one has left a community to go by.
 
-    During the first sync there is nothing older to go by.
+    A sync changes the store at every batch, and reloading each time would slow every plan.
     """
     return last_sync(db) is not None and is_running(db)

@@ -16,15 +16,18 @@ A_FEW = 3
 class Departures(NamedTuple):
     missed: list[str]
     members: int
-    """How many there were before."""
+    """How many members there were before the sync."""
     hosts: dict[int, str]
     """The upcoming events that would be cancelled, each with its host."""
     explained: int = 0
-    """So many of the missed are in the files, as no member, and have nothing to lose."""
+    """How many of the missed the files show to be no member, and have nothing to lose."""
 
     @property
     def many(self) -> bool:
-        """More than a few and a third, or most: a list that is short by mistake looks so."""
+        """Whether so many are missed that the list may be short by mistake.
+
+        That is more than a few and more than a third, or more than half.
+        """
         count, members = len(self.missed) - self.explained, self.members - self.explained
         return count > max(A_FEW, members / 3) or count > max(1, members / 2)
 
@@ -63,7 +66,10 @@ def departures(
 
 
 def hold(db: Database, people: list[str]) -> None:
-    """They keep all that they have, and get no new invitation. It replaces the last such list."""
+    """Replace the list of the missed who wait for the admin's word.
+
+    They keep all that they have, and get no new invitation.
+    """
     if people or count_held(db):
         with transaction(db):
             db.execute("DELETE FROM missing")

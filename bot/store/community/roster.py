@@ -46,7 +46,7 @@ class Roster:
                 self._write(changed[chunk])
 
     def members(self) -> list[str]:
-        """Whom this sync's origin answers for, as of its start. Only they can be missed."""
+        """The members from this sync's origin, as of its start. Only they can be missed."""
         present, origin = _COLUMNS.index("present"), _COLUMNS.index("origin")
         return [
             person
@@ -63,6 +63,7 @@ class Roster:
                 revise(self._db)
 
     def _merge(self, person: Person) -> _Row:
+        """The row to store for this person, from what the sync says and what is stored."""
         new: _Row = columns(person) | {"present": 1, "origin": self._origin}
         if person.id in self._stored:
             old = dict(zip(_COLUMNS, self._stored[person.id], strict=True))

@@ -22,7 +22,7 @@ class LastSync(NamedTuple):
 
 
 def revision(db: Database) -> int:
-    """It rises whenever `load_community` would give something new."""
+    """A number that rises whenever `load_community` would give something new."""
     return int(db.execute("SELECT revision FROM sync_state").fetchone()[0])
 
 

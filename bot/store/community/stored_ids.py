@@ -30,7 +30,7 @@ def keep_stored_ids(db: Database, batches: Sequence[Batch]) -> list[Batch]:
 
 
 def with_a_stake(db: Database, people: Collection[str]) -> set[str]:
-    """Those of them who have settings of their own, or a part in an event that is still to come."""
+    """Those of them who have settings of their own, or a part in a coming event or round."""
     return set(column(db, _STAKES, [json.dumps(list(people))])) if people else set()
 
 
@@ -98,7 +98,10 @@ def _spellings(db: Database, batch: Batch) -> dict[str, list[str]]:
 def _choose(
     person: str, known: list[str], stored: Mapping[str, _Stored], stakes: set[str]
 ) -> str | None:
-    """The files' own id, unless the store lacks it or has used it with other capitals."""
+    """Which of a person's stored ids to keep, if any.
+
+    It is the files' own id, unless the store lacks it or has used it with other capitals.
+    """
 
     def rank(other: str) -> tuple[bool, ...]:
         is_same = other.lower() == person.lower()

@@ -25,7 +25,7 @@ CONFIRM = "If they have really left, run the sync from the command line with --y
 
 
 class Unconfirmed(UsageError):
-    """Files that would do harm, if they are short by mistake."""
+    """Raised for files that miss so many members, or such hosts, that the admin must confirm."""
 
 
 @dataclass
@@ -216,7 +216,7 @@ def _sync_lock_held(db: Database, progress: Callable[[str], None], stop: Event) 
 
 @contextmanager
 def _without_flushing(db: Database) -> Iterator[None]:
-    """A power cut may cost the last few batches, with their cursors. The next sync reads them."""
+    """Commit faster. A power cut may cost the last few batches, which the next sync reads again."""
     usual = db.execute("PRAGMA synchronous").fetchone()[0]
     db.execute("PRAGMA synchronous=NORMAL")
     try:

@@ -7,7 +7,10 @@ from bot.store.database import column, transaction
 
 
 def take_over_from_files(db: Database, origin: str) -> None:
-    """Only until its first sync. Otherwise the same signals would count under both origins."""
+    """Move what files gave to this origin, unless it has synced before.
+
+    Otherwise the same signals would count under both origins.
+    """
     with transaction(db):
         if not column(db, "SELECT 1 FROM people WHERE origin = ? LIMIT 1", [origin]):
             for table in ("people", "batches"):

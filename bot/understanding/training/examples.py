@@ -84,7 +84,7 @@ def framed(examples: Sequence[Example], seed: int) -> Iterator[Example]:
 
 
 def digest(folder: Path = SENTENCES) -> str:
-    """Of the sentences and the word lists that training reads. Comments do not count."""
+    """A hash of the sentences and the word lists that training reads. Comments do not count."""
     paths = [folder / f"{intent}.txt" for intent in INTENTS]
     paths += [LISTS / f"{name}.txt" for name in ("blanks", "classes", "spellings")]
     lines = [f"{path.stem}: {line}" for path in paths for line in _lines(path)]

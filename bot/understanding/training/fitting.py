@@ -19,13 +19,13 @@ class Targets(NamedTuple):
     intents: NDArray[np.intp]
     weights: Floats
     log_shares: Floats
-    """Of each intent among all examples. Added while fitting, so a head learns no prior."""
+    """The log of each intent's share of the examples. With it added, a head learns no prior."""
 
     def only(self, chosen: NDArray[Any]) -> "Targets":
         return Targets(self.intents[chosen], self.weights[chosen], self.log_shares)
 
     def gradient(self, scores: Floats) -> Floats:
-        """Of the weighted cross-entropy."""
+        """The gradient of the weighted cross-entropy, with respect to the scores."""
         errors = softmax(scores + self.log_shares)
         errors[np.arange(len(errors)), self.intents] -= 1
         return errors * self.weights[:, np.newaxis]

@@ -8,3 +8,5 @@ POLL_TIMES = 4
 PREFERENCES = 200
 OPEN_EVENTS = 50
 RELAYS_AN_HOUR = 20
+NAMES_OFFERED = 6
+"""Where a name could be several people's, so many of them are listed."""

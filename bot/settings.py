@@ -50,6 +50,10 @@ class Settings:
         host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.web_host, self.web_host)
         return f"http://{f'[{host}]' if ':' in host else host}:{self.web_port}"
 
+    def require_page(self) -> None:
+        if self.web_port is None:
+            raise UsageError("The review page is off. Set FOREGATHER_WEB_PORT to a port, as 8377.")
+
 
 def load_settings(db: Path | None = None) -> Settings:
     """The environment wins over `.env`, and a `--db` flag over both."""

@@ -1,12 +1,12 @@
 """Keeping each reader's calendar up to date, by a file on the next message that suits."""
 
 from dataclasses import replace
-from hashlib import sha256
 
 from bot.actions.turn import Turn
 from bot.calendars import Appointment, invitation_file
 from bot.calendars.invitation import Participation
 from bot.domain.event import Event, EventStage, GuestState
+from bot.domain.fingerprint import fingerprint
 from bot.store import calendar_files, events
 from bot.store.calendar_files import CalendarFile
 from bot.store.outbox import Queued
@@ -87,4 +87,4 @@ def _belongs_in_calendar(event: Event, person: str, while_deciding: bool) -> boo
 
 
 def _entry(event: Event) -> str:
-    return sha256(ascii((event.starts, event.ends, event.place)).encode()).hexdigest()[:16]
+    return fingerprint((event.starts, event.ends, event.place))

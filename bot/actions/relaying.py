@@ -20,7 +20,7 @@ def to_host(turn: Turn, event: Event, text: str, answer: str | None = None) -> N
     """From a guest. Whether the host avoids them is checked on delivery, and never shows."""
     if not (event.host and turn.may_write_to(event.host)):
         raise Refusal("host_out_of_reach")
-    _check_limit(turn)
+    check_limit(turn)
     words = to_hosts.GuestSays(text, turn.sender, answer)
     turn.touched.setdefault(event.id, event)
     turn.send([Notice.about(event, host, words) for host in event.hosts if host != turn.sender])
@@ -30,12 +30,12 @@ def to_some_guests(turn: Turn, event: Event, guests: list[str], text: str) -> No
     for guest in guests:
         if not turn.may_write_to(guest):
             raise Refusal("guest_out_of_reach", person=guest)
-    _check_limit(turn)
+    check_limit(turn)
     words = to_guests.HostSays(text, turn.sender)
     turn.touched.setdefault(event.id, event)
     turn.send([Notice.about(event, guest, words) for guest in guests])
 
 
-def _check_limit(turn: Turn) -> None:
+def check_limit(turn: Turn) -> None:
     if not within_limit(turn):
         raise Refusal("too_many_relayed", limit=limits.RELAYS_AN_HOUR)

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from sqlite_utils import Database
 
-from bot.domain.access import Role, role_of
+from bot.domain.access import Role, is_admin, role_of
 from bot.domain.event import Event
 from bot.domain.views import Company, EventView, company_of, event_view
 from bot.domain.wish import asks_for_guest_accounts
@@ -54,6 +54,15 @@ class Turn:
     @property
     def typed(self) -> datetime:
         return self.asked_at or self.now
+
+    @property
+    def typed_locally(self) -> datetime:
+        """In the sender's zone. `tomorrow` counts from here, which may be before some downtime."""
+        return min(self.typed, self.now).astimezone(self.zone(self.sender))
+
+    @property
+    def from_admin(self) -> bool:
+        return is_admin(self.sender, self.settings.admins)
 
     def answering(self, person: str | None) -> "Turn":
         """For a reply that follows its command in a later step, by when they may be asleep."""

@@ -13,6 +13,7 @@ from bot.domain.guest_list import Guest, GuestList, Remark
 from bot.domain.seating import SeatingWish, Table
 from bot.domain.wish import Wish, asks_for_guest_accounts
 from bot.errors import Refusal, UsageError
+from bot.limits import NAMES_OFFERED
 from bot.scoring.attributes import matching
 from bot.scoring.chooser import Chooser
 from bot.scoring.community import Community
@@ -33,8 +34,6 @@ from bot.templating import load_renderer
 from bot.templating.rendering import Renderer
 from connectors.records import Batch
 from connectors.text import one_line
-
-NAMES_OFFERED = 6
 
 
 class Crowd(NamedTuple):

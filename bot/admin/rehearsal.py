@@ -8,6 +8,7 @@ from datetime import timedelta
 
 from bot.clock import Clock, MovableClock, system_clock
 from bot.engine.core import Engine
+from bot.limits import NAMES_OFFERED
 from bot.store import members
 from bot.store.community import find_people, is_forgotten
 from bot.store.database import Store
@@ -74,7 +75,8 @@ class Rehearsal:
             return typed
         found = find_people(db, typed)
         if len(found) > 1:
-            raise BadInput(f"{typed!r} could be {', '.join(found[:6])}. Type one of those ids.")
+            offered = ", ".join(found[:NAMES_OFFERED])
+            raise BadInput(f"{typed!r} could be {offered}. Type one of those ids.")
         return found[0] if found else typed
 
     def _without_waits(self, lines: Iterator[str]) -> Iterator[str]:

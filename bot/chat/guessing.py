@@ -14,13 +14,11 @@ from bot.chat.meanings import LIKELY, Guessed, Slip
 from bot.chat.reading.message import about_event, parse, split_event
 from bot.chat.reading.suggestions import mended
 from bot.chat.redirecting import Involvement
-from bot.domain.event import DECIDING, LIVE, EventStage, GuestState
+from bot.domain.event import DECIDING, LIVE, EventStage, GuestState, Rsvp
 from bot.errors import Refusal
-from bot.events import answers
-from bot.messages.policy import FEEDBACK_WINDOW
-from bot.store import dialogue, events
+from bot.store import dialogue
 from bot.store.preferences import is_known_topic
-from bot.understanding.intents import ANSWERS, Answer, Intent, Situation
+from bot.understanding.intents import ANSWERS, Intent, Situation
 from bot.understanding.interpreter import Interpreter
 
 _NOT_FOR_THE_HOST: tuple[Intent, ...] = ("dislike", "avoid", "leave")
@@ -49,15 +47,9 @@ def guess_command(turn: Turn, text: str, now: datetime, unread: Refusal) -> Comm
 
 
 def _situation(turn: Turn) -> Situation:
-    theirs = events.inviting(turn.db, turn.sender, turn.now - FEEDBACK_WINDOW)
-    theirs = [event for event in theirs if event.invitations[turn.sender].told]
+    theirs = lookup.lately_invited_to(turn)
     ahead = {e.invitations[turn.sender].state for e in theirs if e.stage in LIVE}
-    unrated = (
-        e
-        for e in theirs
-        if e.stage is EventStage.OVER and e.invitations[turn.sender].rating is None
-    )
-    hosted = {event.stage for event in events.run_by(turn.db, turn.sender, LIVE)}
+    hosted = {event.stage for event in lookup.run_by_sender(turn)}
     rounds = Involvement(turn)
     asked = bool(rounds.unanswered or rounds.to_vote)
     return Situation(
@@ -65,8 +57,7 @@ def _situation(turn: Turn) -> Situation:
         seated=bool(ahead - {*DECIDING, GuestState.SILENT} or (rounds and not asked)),
         drafting=EventStage.DRAFT in hosted,
         hosting=bool(hosted - {EventStage.DRAFT}),
-        asked_how_it_was=bool(rounds.to_report)
-        or any(answers.can_rate(event, turn.sender, turn) for event in unrated),
+        asked_how_it_was=bool(rounds.to_report or lookup.awaiting_rating(turn, theirs)),
     )
 
 
@@ -145,7 +136,7 @@ class _Context(Guessed):
                 return self.unless_sure(self._as_answer(answer))
         return None
 
-    def _as_answer(self, reply: Answer) -> Command:
+    def _as_answer(self, reply: Rsvp) -> Command:
         remark = self.guess.remark if reply == self.guess.intent else ""
         if remark and reply == "no" and self._is_confided(remark):
             remark = ""

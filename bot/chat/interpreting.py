@@ -55,8 +55,7 @@ class _Interpreter:
     def __init__(self, turn: Turn, message: Incoming) -> None:
         self._turn, self._message = turn, message
         self._text = tidy(message.text)
-        # A date counts from when it was typed, which may be before some downtime.
-        self._now: datetime = min(turn.typed, turn.now).astimezone(turn.zone(turn.sender))
+        self._now = turn.typed_locally
         self._parent = outbox.parent(turn.db, message.reply_to, turn.sender)
 
     def read(self) -> Reading:

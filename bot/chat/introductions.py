@@ -12,9 +12,8 @@ from bot.chat.grammar.free_times import find_free_times
 from bot.chat.grammar.likings import Likings, read_likings
 from bot.chat.guessing import load_interpreter
 from bot.chat.redirecting import Involvement
-from bot.domain.event import LIVE
 from bot.errors import Refusal
-from bot.store import events, outbox, preferences, welcomes
+from bot.store import outbox, preferences, welcomes
 from bot.store.outbox import Parent
 from bot.understanding.intents import Situation
 
@@ -54,7 +53,7 @@ def read_introduction(
 
 
 def _has_other_business(turn: Turn) -> bool:
-    hosts = events.run_by(turn.db, turn.sender, LIVE)
+    hosts = lookup.run_by_sender(turn)
     return bool(hosts or lookup.invited_to(turn) or Involvement(turn))
 
 

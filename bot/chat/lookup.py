@@ -1,20 +1,21 @@
 """Which person and which event a command means. Where two fit, the bot asks."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from datetime import datetime
 
 from bot.actions.turn import Turn
 from bot.chat.commands.base import EventCommand
 from bot.domain.event import INVOLVED, LIVE, SENT, Event, EventStage
 from bot.errors import Refusal
-from bot.events.answers import require_upcoming
+from bot.events.answers import can_rate, require_upcoming
+from bot.limits import NAMES_OFFERED
+from bot.messages.policy import FEEDBACK_WINDOW
 from bot.scoring.words import terms
 from bot.store import events, members
 from bot.store.availability import Occasion
 from bot.store.community import find_people
 from connectors.messages import MENTION
-
-NAMES_OFFERED = 6
 
 
 class WhichEvent(Exception):
@@ -122,8 +123,7 @@ def with_guests(turn: Turn, event: Event) -> Event:
 
 def draft(turn: Turn, command: EventCommand) -> Event:
     if command.event is None:
-        drafts = events.in_stages(turn.db, [EventStage.DRAFT], turn.sender)
-        event = only(drafts or _upcoming(turn)[-1:], Refusal("no_draft"))
+        event = only(own_drafts(turn) or _upcoming(turn)[-1:], Refusal("no_draft"))
     else:
         event = numbered(turn, command.event)
     if _changeable(turn, event).stage is not EventStage.DRAFT:
@@ -148,7 +148,7 @@ def hosted(
 def sent(turn: Turn, command: EventCommand) -> Event:
     """An event whose invitations are out, even if it has begun."""
     if command.event is None:
-        live = events.run_by(turn.db, turn.sender, LIVE)
+        live = run_by_sender(turn)
         event = _only_hosted(turn, [each for each in live if each.stage in SENT] or live[-1:])
     else:
         event = numbered(turn, command.event)
@@ -157,19 +157,50 @@ def sent(turn: Turn, command: EventCommand) -> Event:
     return event if event.stage in SENT else _changeable(turn, event)
 
 
-def invited_to(turn: Turn) -> list[Event]:
-    """The sender's invitations that have reached them, to events that are still on."""
+def run_by_sender(
+    turn: Turn, number: int | None = None, stages: Collection[EventStage] = LIVE
+) -> list[Event]:
+    """The events of which the sender is host or co-host. With a number, only that one."""
+    theirs = events.run_by(turn.db, turn.sender, stages)
+    return [event for event in theirs if number in (None, event.id)]
+
+
+def own_drafts(turn: Turn) -> list[Event]:
+    return events.in_stages(turn.db, [EventStage.DRAFT], turn.sender)
+
+
+def invited_to(turn: Turn, number: int | None = None) -> list[Event]:
+    """The events, still on, whose invitation has reached the sender. With a number, only it."""
+    return [event for event in _told_of(turn, number, turn.now) if event.stage in SENT]
+
+
+def lately_invited_to(turn: Turn, number: int | None = None) -> list[Event]:
+    """The same, with those that were cancelled, or have ended in the last few days."""
+    return _told_of(turn, number, turn.now - FEEDBACK_WINDOW)
+
+
+def _told_of(turn: Turn, number: int | None, since: datetime) -> list[Event]:
     return [
         event
-        for event in events.inviting(turn.db, turn.sender, turn.now)
-        if event.stage in SENT and event.invitations[turn.sender].told
+        for event in events.inviting(turn.db, turn.sender, since)
+        if event.invitations[turn.sender].told and number in (None, event.id)
     ]
 
 
 def attending(turn: Turn, number: int | None = None) -> list[Event]:
-    """Of those, the ones that the sender has not turned down or lost. With a number, only it."""
-    theirs = [event for event in invited_to(turn) if number in (None, event.id)]
-    return [event for event in theirs if event.invitations[turn.sender].state in INVOLVED]
+    """The events that the sender is invited to, and has not turned down or lost a seat at."""
+    return [e for e in invited_to(turn, number) if e.invitations[turn.sender].state in INVOLVED]
+
+
+def awaiting_rating(turn: Turn, candidates: Iterable[Event]) -> list[Event]:
+    """Those about which the sender has been asked how it was, and has not said."""
+    return [
+        event
+        for event in candidates
+        if event.stage is EventStage.OVER
+        and can_rate(event, turn.sender, turn)
+        and event.invitations[turn.sender].rating is None
+    ]
 
 
 def is_booked(turn: Turn, event: Event) -> bool:
@@ -206,16 +237,15 @@ def _only_hosted(turn: Turn, candidates: Sequence[Event]) -> Event:
 
 def _unless_guest(turn: Turn, refusal: Refusal, number: int | None = None) -> Refusal:
     """A guest who types `cancel` most likely wants to give up their seat."""
-    for event in invited_to(turn):
-        if number in (None, event.id) and event.invitations[turn.sender].state in INVOLVED:
-            return Refusal("not_the_host", event=event.id, topic=event.wish.topic)
+    for event in attending(turn, number):
+        return Refusal("not_the_host", event=event.id, topic=event.wish.topic)
     return refusal
 
 
 def _upcoming(turn: Turn, until_end: bool = False) -> list[Event]:
     return [
         event
-        for event in events.run_by(turn.db, turn.sender, LIVE)
+        for event in run_by_sender(turn)
         if event.stage is EventStage.DRAFT
         or (event.ends if until_end else event.times[-1]) > turn.now
     ]

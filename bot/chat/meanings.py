@@ -14,10 +14,8 @@ from bot.chat.grammar.mentions import read_absence
 from bot.chat.grammar.scanner import excerpt
 from bot.chat.grammar.talk import without_asking_to_tell
 from bot.chat.reading.message import parse
-from bot.domain.access import is_admin
 from bot.domain.event import Event, EventStage
 from bot.errors import Refusal
-from bot.store import events
 from bot.store.preferences import Kind
 from bot.understanding.intents import Intent, Situation
 from bot.understanding.interpreter import Guess
@@ -124,7 +122,7 @@ class Guessed:
         return None
 
     def _plan(self) -> Command:
-        if _FOR_ALL.search(self.text) and is_admin(self.turn.sender, self.turn.settings.admins):
+        if _FOR_ALL.search(self.text) and self.turn.from_admin:
             return commands.Help("rounds")
         plan = commands.Plan.requested(self.text, self.now, like=self._to_repeat())
         clear = plan.plan.wish.topic and not self.situation.invited
@@ -133,7 +131,7 @@ class Guessed:
     def _to_repeat(self) -> Event | None:
         if not re.search(r"(?i)\b(?:again|repeat)\b", self.text):
             return None
-        hosted = events.run_by(self.turn.db, self.turn.sender, [EventStage.OVER])
+        hosted = lookup.run_by_sender(self.turn, stages=[EventStage.OVER])
         return max(hosted, key=lambda event: event.starts, default=None)
 
     def _for_members(self) -> Command | None:

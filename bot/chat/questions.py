@@ -4,7 +4,7 @@ import json
 import re
 from dataclasses import dataclass, fields, is_dataclass, replace
 from datetime import datetime, timedelta
-from typing import Literal, cast
+from typing import Literal, Self, cast
 
 from bot.actions.turn import Turn
 from bot.chat import lookup
@@ -36,6 +36,13 @@ class Question:
     command: Command
     gap: Gap
     age: dialogue.Age = dialogue.Age.FRESH
+
+    @classmethod
+    def about(cls, command: Command, gap: Gap) -> Self:
+        """A guess that lacks something stays a guess once that is filled in."""
+        if isinstance(command, Offer):
+            return cls(command.guess, replace(gap, guessed=True))
+        return cls(command, gap)
 
     def answered(self, turn: Turn, reply: str, now: datetime) -> Command | None:
         """The command with the reply in its gap, or None if the reply is about something else."""
@@ -74,9 +81,9 @@ class Question:
 
 def ask(turn: Turn, command: Command, gap: Gap) -> None:
     """It takes the place of any earlier question."""
-    if isinstance(command, Offer):
-        command, gap = command.guess, replace(gap, guessed=True)
-    record = json.dumps([type(command).__name__, unstructure(command), unstructure(gap)])
+    asked = Question.about(command, gap)
+    name = type(asked.command).__name__
+    record = json.dumps([name, unstructure(asked.command), unstructure(asked.gap)])
     dialogue.ask(turn.db, turn.sender, record, turn.now, turn.now + LIFE)
 
 

@@ -19,12 +19,10 @@ from bot.chat.commands.taking_part import (
 )
 from bot.chat.grammar.mentions import mentioned_days
 from bot.chat.reading.replies import agreement, plain, read_reply
-from bot.domain.access import is_admin
-from bot.domain.event import DECIDING, LIVE, Event, EventStage
+from bot.domain.event import DECIDING, Event, EventStage
 from bot.domain.rounds import Part, Round, RoundStage
 from bot.errors import Refusal
 from bot.events import answers, tables
-from bot.messages.policy import FEEDBACK_WINDOW
 from bot.store import dialogue, events, rounds, series
 
 
@@ -65,7 +63,7 @@ def unless_out_of_place(turn: Turn, command: Command, text: str) -> Command | Re
         return command
     if tables_of_sender(turn, getattr(command, "event", None)):
         return command
-    has_events = lookup.invited_to(turn) or events.run_by(turn.db, turn.sender, LIVE)
+    has_events = lookup.invited_to(turn) or lookup.run_by_sender(turn)
     match command:
         case commands.TellTable() if has_events:
             return commands.Tell(command.text, names=(), event=command.event)
@@ -119,7 +117,7 @@ class _Redirection:
     @cached_property
     def _has_events(self) -> bool:
         turn = self._turn
-        others = lookup.attending(turn) or events.run_by(turn.db, turn.sender, LIVE)
+        others = lookup.attending(turn) or lookup.run_by_sender(turn)
         return bool(others) and not self._part.certain
 
     def command(self, given: Command) -> Command | None:
@@ -143,7 +141,7 @@ class _Redirection:
     def _for_want_of_events(self, given: Command) -> Command | None:
         part = self._part
         match given:
-            case commands.Status() if is_admin(self._turn.sender, self._turn.settings.admins):
+            case commands.Status() if self._turn.from_admin:
                 return commands.ListRounds()
             case commands.AskAbout() | commands.AskWhy() | commands.Status():
                 return ShowRound(part.rounds[0].id) if part.rounds else commands.MyTable()
@@ -240,9 +238,7 @@ class _Redirection:
     def _waits_elsewhere(self, answer: commands.Answer) -> bool:
         """A yes may be for a draft of their own, or for `How was it?`."""
         turn = self._turn
-        drafts = answer.reply == "yes" and events.in_stages(
-            turn.db, [EventStage.DRAFT], turn.sender
-        )
+        drafts = answer.reply == "yes" and lookup.own_drafts(turn)
         return bool(drafts) or (answer.casual and self._may_rate())
 
     def _in_poll(self) -> bool:
@@ -253,7 +249,7 @@ class _Redirection:
         return not self._part.certain and any(
             answers.can_rate(event, turn.sender, turn)
             and event.invitations[turn.sender].rating is None
-            for event in events.inviting(turn.db, turn.sender, turn.now - FEEDBACK_WINDOW)
+            for event in lookup.lately_invited_to(turn)
         )
 
     def _days(self, text: str, among: list[date]) -> tuple[date, ...]:

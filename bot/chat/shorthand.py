@@ -12,10 +12,8 @@ from bot.chat.grammar.corrections import read_correction
 from bot.chat.grammar.moments import Times
 from bot.chat.reading import parse
 from bot.chat.reading.topics import with_number, with_pronoun
-from bot.domain.event import LIVE, EventStage
+from bot.domain.event import EventStage, Rsvp
 from bot.errors import Refusal
-from bot.store import events
-from bot.understanding.intents import Answer as Reply
 
 _ANSWER_TO = re.compile(r"(?i)(yes|no|maybe) (?:to|for) (.+)")
 _ABSENT = re.compile(
@@ -39,7 +37,7 @@ def expand(turn: Turn, text: str, now: datetime) -> commands.Command | None:
 def _absent(turn: Turn, text: str) -> commands.Command | None:
     """`Dev didn't show up`, from the host of an event that is over."""
     said = _ABSENT.fullmatch(text)
-    if not said or not events.run_by(turn.db, turn.sender, [EventStage.OVER]):
+    if not said or not lookup.run_by_sender(turn, stages=[EventStage.OVER]):
         return None
     names = lookup.named_in(turn, said[1])
     return commands.Attendance(names, came=False) if names else None
@@ -55,7 +53,7 @@ def _answers(turn: Turn, text: str) -> commands.Command | None:
         meant = lookup.by_topic(invited_to, part[2], turn, or_day=True)
         if len(meant) != 1:
             return None
-        answers.append(commands.Answer(cast(Reply, part[1].lower()), event=meant[0].id))
+        answers.append(commands.Answer(cast(Rsvp, part[1].lower()), event=meant[0].id))
     return Answers(tuple(answers))
 
 
@@ -65,7 +63,7 @@ def _time_alone(turn: Turn, text: str, now: datetime) -> commands.Command | None
     if len(text.split()) > _LONGEST_TIME or not (times := _as_times(text, now)):
         return None
     polls = [event for event in lookup.invited_to(turn) if event.stage is EventStage.POLL]
-    drafts = events.in_stages(turn.db, [EventStage.DRAFT], turn.sender)
+    drafts = lookup.own_drafts(turn)
     undated = [draft for draft in drafts if not draft.times]
     choosing = [table for table in tables_of_sender(turn) if table.stage is EventStage.CHOOSING]
     days_only = all(when.day and not when.hour for when in times.whens)
@@ -89,7 +87,7 @@ def _as_times(text: str, now: datetime) -> Times | None:
 
 def _by_topic(turn: Turn, text: str, now: datetime) -> commands.Command | None:
     """A host who is also invited to someone else's karaoke must say which they mean."""
-    hosting = {each.id: each.wish.topic for each in events.run_by(turn.db, turn.sender, LIVE)}
+    hosting = {each.id: each.wish.topic for each in lookup.run_by_sender(turn)}
     if not hosting:
         return None
     invited_to = {each.id: each.wish.topic for each in lookup.invited_to(turn)}

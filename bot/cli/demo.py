@@ -1,6 +1,5 @@
 """`foregather demo`."""
 
-import signal
 import sys
 import threading
 from collections.abc import Iterator
@@ -8,6 +7,7 @@ from collections.abc import Iterator
 import click
 
 from bot.cli.output import show, typed_lines, warn
+from bot.cli.run import stop_on_signal
 from bot.errors import UsageError
 
 
@@ -61,14 +61,11 @@ def _tell_and_serve() -> None:
     from bot.web.server import serving
 
     settings = load_settings()
-    if settings.web_port is None:
-        raise UsageError("The review page is off. Set FOREGATHER_WEB_PORT to a port, as 8377.")
+    settings.require_page()
     with open_stage(show, settings) as stage, serving(stage.engine):
         story.games_night(stage)
         story.a_week_later(stage)
-        stop, services = threading.Event(), stage.engine.services
-        for number in (signal.SIGTERM, signal.SIGINT):
-            signal.signal(number, lambda *_: stop.set())
+        stop, services = stop_on_signal(), stage.engine.services
         link = make_link(services.store.db, services.settings, HOST, services.clock())
         show(f"\nA week later, Ana has two more plans. This link logs you in as her:\n{link}")
         show("Send the draft there, and watch the answers come in. Ctrl-C ends the demo.")

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from bot import limits
-from bot.cli.options import db_option
+from bot.cli.options import balance_option, check_balance, db_option
 from bot.cli.output import progress, warn
 from bot.errors import UsageError
 
@@ -87,7 +87,7 @@ def calendar(numbers: tuple[int, ...], **where: Any) -> None:
     show_default=True,
     help="The size of group for which interest and friendship are balanced.",
 )
-@click.option("--balance", type=float, metavar="λ", help="1 counts interest alone, 0 friendship.")
+@balance_option
 @_output_options
 def graph(words: tuple[str, ...], size: int, balance: float | None, **where: Any) -> None:
     """GraphML, with the community scored for TOPIC. `solve` reads it."""
@@ -99,8 +99,7 @@ def graph(words: tuple[str, ...], size: int, balance: float | None, **where: Any
     topic = one_line(" ".join(words))
     if not 0 < len(topic) <= limits.TOPIC_LENGTH:
         raise UsageError(f"Give a topic of 1 to {limits.TOPIC_LENGTH} characters.")
-    if balance is not None and not 0 <= balance <= 1:
-        raise UsageError(f"--balance is {balance:g}. It must be from 0 to 1.")
+    check_balance(balance)
     with _exporting(".graphml", **where) as job:
         with progress("Scoring the community"):
             wish = Wish(topic, size, balance=balance)

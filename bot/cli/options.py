@@ -45,6 +45,14 @@ def check_columns(columns: Sequence[str], path: Path | None) -> None:
         raise UsageError("--column corrects the reading of files. Give them with --from PATH.")
 
 
+def check_balance(balance: float | None) -> None:
+    if balance is not None and not 0 <= balance <= 1:
+        raise UsageError(f"--balance is {balance:g}. It must be from 0 to 1.")
+
+
+balance_option = click.option(
+    "--balance", type=float, metavar="λ", help="1 counts interest alone, 0 friendship."
+)
 column_option = click.option(
     "--column", "columns", cls=ColumnOption, metavar="HEADING=MEANING", multiple=True
 )

@@ -2,12 +2,14 @@
 
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, get_args
 
 import click
 
 from bot import limits
 from bot.cli.options import (
+    balance_option,
+    check_balance,
     check_columns,
     column_option,
     db_option,
@@ -24,16 +26,16 @@ from bot.cli.tables import (
     rounds_option,
     show_tables,
 )
+from bot.domain.wish import Filter, Scenario, Wish
 from bot.errors import Refusal, UsageError
 
 if TYPE_CHECKING:
     from bot.admin.guest_lists import GuestLists
     from bot.domain.guest_list import GuestList
-    from bot.domain.wish import Filter, Wish
     from bot.export.seating import Seats
     from bot.scoring.request import Request
 
-SCENARIOS = ("together", "my-friends", "enthusiasts", "party", "separate", "meet")
+SCENARIOS = get_args(Scenario)
 _FOR_ONE_TABLE = {
     "host": "--host",
     "required": "--with",
@@ -68,7 +70,7 @@ _FOR_ONE_TABLE = {
 )
 @click.option("--scenario", type=click.Choice(SCENARIOS), default=SCENARIOS[0], show_default=True)
 @click.option("--mix", metavar="NAME", help="An attribute, such as team, to vary at each table.")
-@click.option("--balance", type=float, metavar="λ", help="1 counts interest alone, 0 friendship.")
+@balance_option
 @click.option(
     "--newcomers",
     type=click.IntRange(0, limits.GROUP_SIZE),
@@ -98,7 +100,6 @@ def plan(
     """Choose guests for TOPIC, or seat everyone, and say why. Nothing is sent or stored."""
     from bot.admin.guest_lists import GuestLists
     from bot.clock import system_clock
-    from bot.domain.wish import Wish
     from bot.export.seating import check_seating_target, write_seating
     from bot.settings import load_settings
     from connectors.text import one_line
@@ -180,11 +181,9 @@ def _seat_everyone(
     wish, (people, left_out) = request.wish, lists.crowd(request)
     if left_out:
         warn(f"{left_out:,} {'is' if left_out == 1 else 'are'} not available, and left out.")
-    scenario: Literal["together", "meet"] = "meet" if wish.scenario == "meet" else "together"
-    wanted = seating.SeatingWish(wish.topic, wish.size, scenario, wish.mix, rounds, wish.seed)
     ensure_seating_compiled(warn, rounds)
     with progress("Seating everyone"):
-        found = lists.seat(people, wanted)
+        found = lists.seat(people, seating.SeatingWish.of(wish, rounds))
 
     def described(table: seating.Table) -> Table:
         names, reason = [*map(lists.name, table.people)], lists.shared(table)
@@ -204,7 +203,7 @@ def _is_given(name: str) -> bool:
     return source is not click.core.ParameterSource.DEFAULT
 
 
-def _check_for_everyone(wish: "Wish", sizes: range) -> None:
+def _check_for_everyone(wish: Wish, sizes: range) -> None:
     check_table_size(sizes)
     for name in filter(_is_given, _FOR_ONE_TABLE):
         option = _FOR_ONE_TABLE[name]
@@ -213,20 +212,17 @@ def _check_for_everyone(wish: "Wish", sizes: range) -> None:
         raise UsageError("With --everyone, --scenario is either together or meet.")
 
 
-def _read_filter(text: str) -> "Filter":
-    from bot.domain.wish import Filter
-
+def _read_filter(text: str) -> Filter:
     name, _, value = map(str.strip, text.partition("="))
     if not (name and value):
         raise UsageError(f"--where {text!r} is not a filter. Write it as city=Berlin.")
     return Filter(name, value)
 
 
-def _check(wish: "Wish", *, hosted: bool) -> None:
+def _check(wish: Wish, *, hosted: bool) -> None:
     if not 0 < len(wish.topic) <= limits.TOPIC_LENGTH * 4:
         raise UsageError(f"Give a topic of 1 to {limits.TOPIC_LENGTH * 4} characters.")
-    if wish.balance is not None and not 0 <= wish.balance <= 1:
-        raise UsageError(f"--balance is {wish.balance:g}. It must be from 0 to 1.")
+    check_balance(wish.balance)
     if wish.newcomers > wish.size - hosted:
         raise UsageError(
             f"--newcomers is {wish.newcomers}, but there are {wish.size - hosted} seats."

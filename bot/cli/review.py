@@ -7,7 +7,6 @@ import click
 
 from bot.cli.options import db_option, json_option
 from bot.cli.output import show, show_json, warn
-from bot.errors import UsageError
 
 
 @click.command()
@@ -31,8 +30,7 @@ def review(revoke: bool, db: Path | None, as_json: bool) -> None:
         if revoke:
             logins.end_all(store)
             warn("Every earlier link and session has ended.")
-        if settings.web_port is None:
-            raise UsageError("The review page is off. Set FOREGATHER_WEB_PORT to a port, as 8377.")
+        settings.require_page()
         link = logins.make_link(store, settings, None, now)
     if as_json:
         show_json({"link": link, "expires": (now + logins.LINK_LIFE).isoformat(timespec="seconds")})

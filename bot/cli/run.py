@@ -19,9 +19,7 @@ def run(db: Path | None) -> None:
 
     Settings come from the environment and from .env. Ctrl-C or SIGTERM stops it cleanly.
     """
-    stop = threading.Event()
-    for number in (signal.SIGTERM, signal.SIGINT):
-        signal.signal(number, lambda *_: stop.set())
+    stop = stop_on_signal()
 
     from bot.engine.daemon import Daemon
     from bot.errors import UsageError
@@ -50,3 +48,11 @@ def run(db: Path | None) -> None:
         log.exception("Stopped by a fault")
         raise SystemExit(1) from None
     log.info("Stopped.")
+
+
+def stop_on_signal() -> threading.Event:
+    """An event that Ctrl-C or SIGTERM sets."""
+    stop = threading.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: stop.set())
+    return stop

@@ -43,6 +43,9 @@ class GuestState(StrEnum):
     RELEASED = "released"  # they stopped or left, or the time no longer suits
 
 
+Rsvp = Literal["yes", "no", "maybe"]
+"""A guest's answer to an invitation."""
+
 SENT = (EventStage.POLL, EventStage.OPEN)
 LIVE = (EventStage.DRAFT, *SENT)
 AHEAD_AT_TABLE = (EventStage.CHOOSING, EventStage.OPEN)

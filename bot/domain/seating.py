@@ -1,10 +1,11 @@
 """Everyone at tables: what is asked for, and what comes out."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 from bot.domain.guest_list import Liked
 from bot.domain.people import PersonId
+from bot.domain.wish import Wish
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,12 @@ class SeatingWish:
     """An attribute, such as team, whose values should differ at each table."""
     rounds: int = 1
     seed: int = 0
+
+    @classmethod
+    def of(cls, wish: Wish, rounds: int = 1) -> Self:
+        """The parts of a wish for one group that also hold for seating everyone."""
+        scenario: Literal["together", "meet"] = "meet" if wish.scenario == "meet" else "together"
+        return cls(wish.topic, wish.size, scenario, wish.mix, rounds, wish.seed)
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from hashlib import sha256
 from typing import NamedTuple
 
 from bot.domain.event import SEATED, Arrangements, Event, EventStage, GuestState, Invitation
+from bot.domain.fingerprint import fingerprint
 from bot.domain.people import PersonId
 
 QUEUED = "queued"
@@ -161,7 +161,7 @@ def host_view(event: Event) -> HostView:
         full=event.full,
         exhausted=bool(event.filling.stuck) or not event.arrangements.inviting,
         arrangements=event.arrangements,
-        version=sha256(ascii((seen, sorted(event.invitations))).encode()).hexdigest()[:16],
+        version=fingerprint((seen, sorted(event.invitations))),
     )
 
 

@@ -108,13 +108,10 @@ class Engine:
     def settle(self, *, learning: bool = False) -> None:
         """Run the steps on the calling thread, until none has anything to do."""
         ticks.see_off_the_departed(self.services)
-        searches = [self._learn] * learning + [
-            self.draft,
-            self.replan,
-            self.advance_round,
-            self.welcome,
-        ]
-        steps = (self.hear, *searches, self.tick, self.fetch_calendar, self.deliver)
+        searches = (self.draft, self.replan, self.advance_round, self.welcome)
+        steps = [self.hear, *searches, self.tick, self.fetch_calendar, self.deliver]
+        if learning:
+            steps.insert(1, self._learn)
         while any(step() for step in steps):
             pass
 

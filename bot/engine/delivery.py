@@ -46,7 +46,10 @@ FRESH_REPLY = timedelta(minutes=30)
 
 
 class Courier:
-    """Until it is `live`, only replies go: an unread answer may make a nudge pointless."""
+    """Sends the outbox's messages, one at a time.
+
+    Until the messenger is `live`, only replies go: an unread answer may make a nudge pointless.
+    """
 
     def __init__(self, services: Services, messenger: Messenger, live: Callable[[], bool]) -> None:
         self._services, self._messenger, self._live = services, messenger, live

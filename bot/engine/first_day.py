@@ -15,6 +15,8 @@ from bot.store import members, preferences, welcomes, writers
 
 
 class Greeter:
+    """Sends each member the welcome, and suggests topics to those who ask for ideas."""
+
     def __init__(self, services: Services, chooser: Callable[[], Chooser]) -> None:
         self._services, self._chooser = services, chooser
         self._looked_at: object = None

@@ -6,7 +6,7 @@ from functools import partial
 
 from bot.actions import attachments
 from bot.actions.turn import Result, Turn
-from bot.chat import commands, conversation
+from bot.chat import commands, conversation, lookup
 from bot.chat.questions import Gap, Question
 from bot.domain.event import Event, EventStage
 from bot.engine.core import Engine
@@ -58,9 +58,7 @@ def _too_fast(turn: Turn, command: commands.Command) -> bool:
 
 
 def _keep(performed: Performed, _: Turn, command: commands.Command, gap: Gap) -> None:
-    if isinstance(command, commands.Offer):
-        command, gap = command.guess, replace(gap, guessed=True)
-    performed.question = Question(command, gap)
+    performed.question = Question.about(command, gap)
 
 
 def _take(performed: Performed, turn: Turn, result: Result) -> None:
@@ -77,7 +75,7 @@ def _must_arrive(turn: Turn, notice: Notice) -> bool:
 
 def _drafts_asked_for(turn: Turn) -> list[Event]:
     """A series makes its first draft without touching an event."""
-    own = events.in_stages(turn.db, [EventStage.DRAFT], turn.sender)
+    own = lookup.own_drafts(turn)
     found = (events.find(turn.db, number) for number in {*turn.touched, *(e.id for e in own)})
     return [
         event

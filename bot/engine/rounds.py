@@ -33,6 +33,8 @@ MOST_SET_ASIDE = 3
 
 
 class Usher:
+    """Asks members about a round, seats them, and mends the seating afterwards."""
+
     def __init__(self, services: Services, chooser: Callable[[], Chooser]) -> None:
         self._services, self._chooser = services, chooser
         self._warm = False

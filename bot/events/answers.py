@@ -1,23 +1,15 @@
 """What a guest says: yes, no or maybe, a change of mind, and afterwards how it was."""
 
 from dataclasses import replace
-from typing import Literal
 
-from bot.domain.event import DECIDING, SEATED, SENT, Event, EventStage, GuestState, Invitation
+from bot.domain.event import DECIDING, SEATED, SENT, Event, EventStage, GuestState, Invitation, Rsvp
 from bot.errors import Refusal
 from bot.events import polls, seats
 from bot.events.change import Change, World
 from bot.messages import to_guests
 
 
-def answer(
-    event: Event,
-    person: str,
-    reply: Literal["yes", "no", "maybe"],
-    world: World,
-    *,
-    busy: bool = False,
-) -> Change:
+def answer(event: Event, person: str, reply: Rsvp, world: World, *, busy: bool = False) -> Change:
     """`busy` says that a no is about the time."""
     if event.stage is EventStage.POLL and reply == "yes":
         return polls.vote(event, person, tuple(range(1, len(event.times) + 1)), world)

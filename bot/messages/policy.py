@@ -91,10 +91,11 @@ class Message:
         """The member whose own words it passes on, to whom a reply would go."""
         return None
 
-    @classmethod
-    def variables(cls) -> list[str]:
-        derived = [name for name in dir(cls) if isinstance(getattr(cls, name), property)]
-        return [field.name for field in fields(cls)] + derived
+
+def variables_of(record: type) -> list[str]:
+    """The names of a dataclass's fields and properties, which a template may use."""
+    derived = [name for name in dir(record) if isinstance(getattr(record, name), property)]
+    return [field.name for field in fields(record)] + derived
 
 
 KINDS: dict[str, type[Message]] = {}

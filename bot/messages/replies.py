@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 from typing import Literal, NamedTuple, Self
 
 from bot.domain.busy import Busy, Hours, by_hours
-from bot.domain.event import EventStage
+from bot.domain.event import Event, EventStage
 from bot.domain.people import Holdings, PersonId, Preferences
 from bot.domain.series import Series
-from bot.domain.views import EventView, GuestView
+from bot.domain.views import EventView, GuestView, event_view
 from bot.errors import Refusal
 from bot.messages.of_rounds import Listed
 from bot.messages.policy import Message, Policy, kind
@@ -90,6 +90,10 @@ class OpenSeat(NamedTuple):
     event: EventView
     free: int
     by_approval: bool
+
+    @classmethod
+    def of(cls, event: Event) -> Self:
+        return cls(event_view(event), event.free_seats, event.arrangements.joining == "approval")
 
 
 @kind("whats_on", Policy(buttons="tables"))

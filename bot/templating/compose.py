@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 
 from bot.domain.views import Company, EventView
 from bot.messages import Message, to_guests, to_hosts, to_tables
+from bot.messages.policy import variables_of
 from bot.templating.rendering import Names, Renderer, Style
 from bot.templating.retired import RETIRED
 from connectors.messages import Choice, Outgoing
@@ -64,7 +65,7 @@ class Composer:
         }
         everywhere |= {"company": self.company, "_style": self.style}
         everywhere |= RETIRED.get(message.kind, {})
-        own = {name: getattr(message, name) for name in message.variables()}
+        own = {name: getattr(message, name) for name in variables_of(type(message))}
         return self.renderer.render(
             template, self.name, kind=message.kind, **everywhere | own | more
         )

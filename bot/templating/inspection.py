@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import fields
 
 from jinja2 import Environment, TemplateSyntaxError, nodes
 
 from bot.domain.views import EventView
 from bot.messages import KINDS
+from bot.messages.policy import variables_of
 from bot.templating.folder import built_in_names, did_you_mean
 from bot.templating.mistakes import Mistake, suggestion
 from bot.templating.rendering import Renderer
@@ -74,7 +74,7 @@ class _Inspector:
         """Its record's, what its built-in uses, and whatever one that includes this one has."""
         known = set(EVERYWHERE)
         if record := KINDS.get("invitation" if _is_tone(name) else name.removesuffix(".j2")):
-            known.update(record.variables(), RETIRED.get(record.kind, ()))
+            known.update(variables_of(record), RETIRED.get(record.kind, ()))
         for each in {name, "invitation.j2" if _is_tone(name) else name} & self._built_in.keys():
             for tree in (self._built_in[n] for n in {each, *_linked(self._built_in[each])}):
                 known |= {node.name for node in _free_names(tree)}
@@ -109,7 +109,7 @@ class _Inspector:
 
     def _unknown_attributes(self, tree: nodes.Template) -> _Found:
         """Of the event, and of an imported template."""
-        owners = {"event": {"the_topic", *(field.name for field in fields(EventView))}}
+        owners = {"event": set(variables_of(EventView))}
         for link in tree.find_all(nodes.Import):
             if imported := self._in_use.get(_target(link)):
                 owners[link.target] = _macros(imported) | _assigned(imported)

@@ -2,20 +2,18 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from flask import Blueprint, abort, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from bot.actions.turn import Turn
-from bot.chat import commands
+from bot.chat import commands, lookup
 from bot.chat.commands.joining import open_tables
-from bot.domain.event import INVOLVED, SENT, Event
-from bot.domain.views import Company, InvitationView, event_view, invitation_view
+from bot.domain.event import INVOLVED, SENT, Event, Rsvp
+from bot.domain.views import Company, InvitationView, invitation_view
 from bot.events.answers import can_rate
-from bot.messages.policy import FEEDBACK_WINDOW
 from bot.messages.replies import OpenSeat
-from bot.store import events
 from bot.web import fields
 from bot.web.acting import act
 from bot.web.site import site, viewer
@@ -37,15 +35,11 @@ def page() -> ResponseReturnValue:
     who, whole = viewer(), viewer().scope != "invitation"
     with site().engine.services.reading() as turn:
         turn = replace(turn, asker=who.person)
-        theirs = [
-            event
-            for event in events.inviting(turn.db, who.person, turn.now - FEEDBACK_WINDOW)
-            if event.invitations[who.person].told and who.event in (None, event.id)
-        ]
+        theirs = lookup.lately_invited_to(turn, who.event)
         cards = [_card(turn, event) for event in sorted(theirs, key=lambda event: event.starts)]
         shown = {event.id for event in theirs}
         tables = [
-            OpenSeat(event_view(event), event.free_seats, event.arrangements.joining == "approval")
+            OpenSeat.of(event)
             for event in (open_tables(turn) if whole else [])
             if event.id not in shown and event.host != who.person
         ]
@@ -82,7 +76,7 @@ def _card(turn: Turn, event: Event) -> Card:
 def _command(action: str, number: int) -> commands.Command:
     match action:
         case "answer":
-            return commands.Answer(fields.choice("reply", ("yes", "no", "maybe")), event=number)
+            return commands.Answer(fields.choice("reply", get_args(Rsvp)), event=number)
         case "vote" if options := fields.wholes("option"):
             return commands.Numbers(options, event=number)
         case "vote":

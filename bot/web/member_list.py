@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from hashlib import sha256
 
 from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from bot.domain.fingerprint import fingerprint
 from bot.engine import ticks
 from bot.errors import UsageError
 from bot.store.community.forecast import Forecast, forecast
@@ -141,4 +141,4 @@ def _origin() -> str:
 
 def _version(shown: Upload | list[str]) -> str:
     held = (shown.files, shown.columns) if isinstance(shown, Upload) else sorted(shown)
-    return sha256(ascii(held).encode()).hexdigest()[:16]
+    return fingerprint(held)

@@ -12,7 +12,8 @@ from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
 from bot.actions.turn import Turn
-from bot.chat.lookup import NAMES_OFFERED, matching
+from bot.chat.lookup import matching
+from bot.limits import NAMES_OFFERED
 from bot.scoring.words import fold
 from bot.store import acquaintances
 from bot.web.site import site, viewer

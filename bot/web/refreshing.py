@@ -1,9 +1,10 @@
 """An open page asks for itself again every few seconds. Mostly the answer is `304 Not Modified`."""
 
 from datetime import datetime
-from hashlib import sha256
 
 from flask import Response, abort, g, request
+
+from bot.domain.fingerprint import fingerprint
 
 HEADER = "X-Refresh"
 TOTALS_SECONDS = 30
@@ -15,7 +16,7 @@ def is_refresh() -> bool:
 
 def skip_unless_changed(*shown: object) -> None:
     """For a page that is costly to make, and changes only with what is `shown`."""
-    g.version = _version(ascii(shown).encode())
+    g.version = fingerprint(shown)
     if is_refresh() and request.headers[HEADER] == g.version:
         abort(Response(status=304))
 
@@ -29,9 +30,5 @@ def versioned(response: Response) -> Response:
     """The browser repeats the header's value when it asks again."""
     if not is_refresh() or response.status_code != 200:
         return response
-    version = response.headers[HEADER] = g.get("version") or _version(response.get_data())
+    version = response.headers[HEADER] = g.get("version") or fingerprint(response.get_data())
     return Response(status=304) if request.headers[HEADER] == version else response
-
-
-def _version(content: bytes) -> str:
-    return sha256(content).hexdigest()[:16]

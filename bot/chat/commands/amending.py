@@ -13,7 +13,6 @@ from bot.domain.event import Event, EventStage
 from bot.errors import Refusal
 from bot.events import drafts, hosting, moving
 from bot.events.change import Change
-from bot.store import events
 
 
 @verb("swap", "host", "swap Ben for Eli", words="(?=(?:swap|replace) )")
@@ -74,13 +73,14 @@ class Amend(EventCommand):
 
     def _target(self, turn: Turn) -> tuple[Event, Correction]:
         """It is about the latest draft, if there is one."""
-        latest = events.run_by(turn.db, turn.sender, [EventStage.DRAFT])[-1:]
+        latest = lookup.run_by_sender(turn, stages=[EventStage.DRAFT])[-1:]
         event = lookup.hosted(
             turn, replace(self, event=self.event or next((e.id for e in latest), None))
         )
-        now = min(turn.typed, turn.now).astimezone(turn.zone(turn.sender))
         start = event.starts if event.times else None
-        return event, self.correction.over(start, event.wish.size, event.wish.topic, now)
+        return event, self.correction.over(
+            start, event.wish.size, event.wish.topic, turn.typed_locally
+        )
 
     def _people(self, turn: Turn, event: Event, wanted: Correction) -> tuple[list[str], list[str]]:
         """Who is to come, and who is to go."""

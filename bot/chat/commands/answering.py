@@ -25,12 +25,11 @@ from bot.domain.event import (
     Event,
     EventStage,
     GuestState,
+    Rsvp,
 )
 from bot.errors import Refusal
 from bot.events import answers, joining, polls
 from bot.messages import replies
-from bot.messages.policy import FEEDBACK_WINDOW
-from bot.store import events
 
 _ABOUT_TIME = re.compile(
     r"(?i)\b(?:can'?t|cannot|busy|away|work\w*|plans|sick|ill|unwell|holiday|vacation|town|free|"
@@ -42,7 +41,7 @@ RATINGS = {"yes": 1, "maybe": 0, "no": -1}
 
 @dataclass(frozen=True)
 class Answer(EventCommand):
-    reply: Literal["yes", "no", "maybe"]
+    reply: Rsvp
     casual: bool = False
     """`ok` or a thumb, which may only acknowledge the last message. It takes back no answer."""
     tepid: bool = False
@@ -63,7 +62,7 @@ class Answer(EventCommand):
 
     def question(self, turn: Turn) -> NeedsYes:
         event = lookup.only(
-            lookup.attending(turn, self.event) or _invited_to(turn, self.event)[-1:],
+            lookup.attending(turn, self.event) or lookup.lately_invited_to(turn, self.event)[-1:],
             Refusal("no_invitation", event=self.event, drafting=False),
         )
         seated = event.invitations[turn.sender].state is GuestState.CONFIRMED
@@ -71,7 +70,7 @@ class Answer(EventCommand):
         return NeedsYes(agreed, "answer", event, reply=self.reply, seated=seated)
 
     def carry_out(self, turn: Turn) -> Result:
-        guest, invited_to = turn.sender, _invited_to(turn, self.event)
+        guest, invited_to = turn.sender, lookup.lately_invited_to(turn, self.event)
         if self.event and not invited_to and self.reply == "yes" and _polls(turn, None):
             return Numbers((self.event,)).carry_out(turn)  # "yes 2" names a time, not an event
         upcoming = [e for e in invited_to if e.stage in SENT and e.times[-1] > turn.now]
@@ -80,7 +79,7 @@ class Answer(EventCommand):
         unanswered = [e for e in upcoming if e.invitations[guest].state is GuestState.INVITED]
         # "No" is an answer to "How was it?" only when it cannot be a change of mind about anything.
         may_rate = not unanswered and (self.casual or not upcoming)
-        if may_rate and (to_rate := _awaiting_rating(turn, invited_to)):
+        if may_rate and (to_rate := lookup.awaiting_rating(turn, invited_to)):
             rating = 0 if self.tepid else RATINGS[self.reply]
             return turn.act(answers.rate(to_rate[-1], guest, rating, turn))
         if not unanswered:
@@ -89,7 +88,7 @@ class Answer(EventCommand):
             unanswered = [e for e in upcoming if e.invitations[guest].state is state]
             if self.casual and not unanswered:
                 return []
-        if not upcoming and self.reply == "yes" and self.event is None and _has_draft(turn):
+        if not upcoming and self.reply == "yes" and self.event is None and lookup.own_drafts(turn):
             raise Reread(Offer(Send()))
         if not invited_to:
             raise Refusal("no_invitation", event=self.event, drafting=False)
@@ -143,17 +142,13 @@ class Rate(EventCommand):
     affects = "nothing"
 
     def carry_out(self, turn: Turn) -> Result:
-        invited_to = _invited_to(turn, self.event)
+        invited_to = lookup.lately_invited_to(turn, self.event)
         held = [event for event in invited_to if answers.can_rate(event, turn.sender, turn)]
-        to_rate = _awaiting_rating(turn, held)
+        to_rate = lookup.awaiting_rating(turn, held)
         if self.agrees and not to_rate:
             return Answer("yes", casual=True, event=self.event).carry_out(turn)
         event = lookup.only(to_rate or held[-1:], Refusal("nothing_to_rate"))
         return turn.act(answers.rate(event, turn.sender, self.rating, turn))
-
-
-def _has_draft(turn: Turn) -> bool:
-    return bool(events.in_stages(turn.db, [EventStage.DRAFT], turn.sender))
 
 
 def _days_of(turn: Turn, event: Event) -> list[date]:
@@ -161,9 +156,8 @@ def _days_of(turn: Turn, event: Event) -> list[date]:
 
 
 def _days_named(turn: Turn, text: str, upcoming: list[Event]) -> tuple[date, ...]:
-    typed = min(turn.typed, turn.now).astimezone(turn.zone(turn.sender))
     in_question = [day for event in upcoming for day in _days_of(turn, event)]
-    return mentioned_days(text, typed, in_question) if text else ()
+    return mentioned_days(text, turn.typed_locally, in_question) if text else ()
 
 
 def _answer_for_days(
@@ -210,25 +204,9 @@ def _answer(turn: Turn, command: Answer, event: Event) -> Result:
     return result
 
 
-def _invited_to(turn: Turn, number: int | None) -> list[Event]:
-    return [
-        event
-        for event in events.inviting(turn.db, turn.sender, turn.now - FEEDBACK_WINDOW)
-        if event.invitations[turn.sender].told and number in (None, event.id)
-    ]
-
-
 def _polls(turn: Turn, number: int | None) -> list[Event]:
-    return [event for event in _invited_to(turn, number) if event.stage is EventStage.POLL]
-
-
-def _awaiting_rating(turn: Turn, candidates: list[Event]) -> list[Event]:
     return [
-        event
-        for event in candidates
-        if event.stage is EventStage.OVER
-        and answers.can_rate(event, turn.sender, turn)
-        and event.invitations[turn.sender].rating is None
+        event for event in lookup.lately_invited_to(turn, number) if event.stage is EventStage.POLL
     ]
 
 

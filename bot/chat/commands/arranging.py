@@ -11,10 +11,9 @@ from bot.chat.commands.base import VERBS, Command, EventCommand, Line, NeedsYes,
 from bot.chat.commands.consent import Stop
 from bot.chat.grammar.scanner import NUMBER, QUOTED
 from bot.chat.grammar.values import PEOPLE, group_size
-from bot.domain.event import LIVE, Arrangements
+from bot.domain.event import Arrangements
 from bot.errors import Refusal
 from bot.events import hosting
-from bot.store import events
 
 _PLUS_ONES = r"(?:plus[-\s]?ones?|\+1s)"
 _GUEST_LIST = "(?:the )?(?:guests|guest list)"
@@ -95,7 +94,7 @@ class Arrange(EventCommand):
         return NeedsYes(self, "command", text=self.what)
 
     def carry_out(self, turn: Turn) -> Result:
-        hosts_nothing = self.event is None and not events.run_by(turn.db, turn.sender, LIVE)
+        hosts_nothing = self.event is None and not lookup.run_by_sender(turn)
         if self.what == "stop inviting" and hosts_nothing:
             return Stop().carry_out(turn)
         event = lookup.hosted(turn, self, drafts_first=not self.what.endswith("inviting"))

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from bot import limits
 from bot.actions import relaying
 from bot.actions.turn import Result, Turn
 from bot.chat import lookup
@@ -81,8 +80,7 @@ class TellTable(EventCommand):
         others = tuple(person for person in table.company if person != turn.sender)
         if not others:
             raise Refusal("no_table")
-        if not relaying.within_limit(turn):
-            raise Refusal("too_many_relayed", limit=limits.RELAYS_AN_HOUR)
+        relaying.check_limit(turn)
         words = to_tables.TableSays(lookup.spelled_out(turn, self.text), turn.sender)
         pressing = table.times and table.ends > turn.now
         turn.send(

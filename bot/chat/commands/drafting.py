@@ -97,14 +97,8 @@ class Add(_NamesCommand):
         people = lookup.others(turn, self.names, event.host)
         if event.stage is EventStage.DRAFT:
             return turn.act(drafts.add(event, frozenset(people), turn.sender, turn))
-        return turn.act_for_host(
-            hosting.add(
-                event,
-                people,
-                turn.unavailable_by_name(event, people),
-                turn,
-            )
-        )
+        unavailable = turn.unavailable_by_name(event, people)
+        return turn.act_for_host(hosting.add(event, people, unavailable, turn))
 
 
 @verb("drop", "host", "drop Ben", words=r"(?:drop|remove|uninvite)(?! (?:me|out|my|by|in)\b)")

@@ -10,7 +10,6 @@ from bot.chat.commands.base import Command, EventCommand, Line, NeedsYes, Reread
 from bot.chat.commands.taking_part import AnswerRound, as_listed, open_rounds, rounds_named
 from bot.chat.grammar.scanner import END
 from bot.domain.event import INVOLVED, Event, EventStage, GuestState
-from bot.domain.views import event_view
 from bot.errors import Refusal
 from bot.events import answers, joining
 from bot.messages import Notice, replies, to_hosts
@@ -43,11 +42,7 @@ def open_tables(turn: Turn) -> list[Event]:
 
 
 def _listing(tables: list[Event], *, passed_on: bool = False) -> replies.WhatsOn:
-    seats = (
-        replies.OpenSeat(event_view(each), each.free_seats, each.arrangements.joining == "approval")
-        for each in tables[:TABLES_SHOWN]
-    )
-    return replies.WhatsOn(tuple(seats), passed_on)
+    return replies.WhatsOn(tuple(map(replies.OpenSeat.of, tables[:TABLES_SHOWN])), passed_on)
 
 
 @verb(

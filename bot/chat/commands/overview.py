@@ -16,15 +16,11 @@ from bot.chat.commands.base import (
 )
 from bot.chat.commands.taking_part import as_listed, rounds_for
 from bot.chat.grammar.scanner import END
-from bot.domain.access import is_admin
-from bot.domain.event import (
-    LIVE,
-)
 from bot.domain.views import event_view, guest_view
 from bot.errors import Refusal
 from bot.messages import replies, to_hosts
 from bot.settings import Settings
-from bot.store import events, logins, series
+from bot.store import logins, series
 
 _SUBJECTS: dict[Subject, str] = {
     "plan": "plan(?:s|ning)|dates?|times?|polls?|series|every",
@@ -54,13 +50,12 @@ class Status(EventCommand):
 
     def carry_out(self, turn: Turn) -> Result:
         """A guest sees their own answers, and nobody else's, even if they are an admin."""
-        hosted = events.run_by(turn.db, turn.sender, LIVE)
+        hosted = lookup.run_by_sender(turn)
         if self.event is None and not hosted:
             return ListEvents().carry_out(turn)
         if self.event is None:
             return turn.reply(to_hosts.Status(), lookup.one_of(hosted))
-        invited_to = (event for event in lookup.invited_to(turn) if event not in hosted)
-        if own := [event for event in invited_to if event.id == self.event]:
+        if own := [event for event in lookup.invited_to(turn, self.event) if event not in hosted]:
             return turn.reply(replies.Agenda(invitations=(guest_view(own[0], turn.sender),)))
         event = lookup.with_guests(turn, lookup.numbered(turn, self.event))
         return turn.reply(to_hosts.Status(), event)
@@ -74,7 +69,7 @@ class ListEvents(Command):
     def carry_out(self, turn: Turn) -> Result:
         hosted = tuple(
             replies.Hosted(event_view(each), each.stage, each.coming)
-            for each in events.run_by(turn.db, turn.sender, LIVE)
+            for each in lookup.run_by_sender(turn)
         )
         invitations = tuple(guest_view(event, turn.sender) for event in lookup.invited_to(turn))
         own_series = tuple(series.hosted_by(turn.db, turn.sender))
@@ -94,7 +89,7 @@ class Review(Command):
         link = replies.ReviewLink(
             link=logins.make_link(turn.db, settings, turn.sender, turn.now),
             life=logins.LINK_LIFE,
-            admin=is_admin(turn.sender, settings.admins),
+            admin=turn.from_admin,
             local=_is_local(settings),
         )
         return turn.reply(link)

@@ -165,7 +165,7 @@ def _check_may_plan(turn: Turn) -> None:
 
 def _same_draft(turn: Turn, wish: Wish, times: tuple[datetime, ...]) -> Event | None:
     """A host who plans the same thing for the same time again is correcting their draft."""
-    for draft in events.in_stages(turn.db, [EventStage.DRAFT], turn.sender):
+    for draft in lookup.own_drafts(turn):
         same_time = not (times and draft.times) or times == draft.times
         if (
             same_time

@@ -14,7 +14,6 @@ from bot.chat.commands.taking_part import ROUND, AnswerRound, as_listed, rounds_
 from bot.chat.grammar.plan import PartialPlan
 from bot.chat.grammar.rounds import read_round, settle_round
 from bot.chat.grammar.scanner import NUMBER
-from bot.domain.access import is_admin
 from bot.domain.people import OPERATOR
 from bot.domain.rounds import AHEAD, Round, RoundStage, Turnout, round_view
 from bot.domain.seating import SeatingWish
@@ -28,7 +27,7 @@ RoundAction = Literal["skip", "cancel", "ask", "seat", "pause", "resume", "end"]
 
 
 def require_admin(turn: Turn, what: str) -> None:
-    if not is_admin(turn.sender, turn.settings.admins):
+    if not turn.from_admin:
         raise Refusal("admins_only", what=what, any_admin=bool(turn.settings.admins))
 
 
@@ -72,10 +71,9 @@ class PlanRound(Command):
 
     def _scheduled(self, turn: Turn) -> Round:
         wish, dates = self.plan.wish, settle_round(self.plan)
-        scenario: Literal["together", "meet"] = "meet" if wish.scenario == "meet" else "together"
         it = Round(
             organiser=None if turn.sender == OPERATOR else turn.sender,
-            wish=SeatingWish(lookup.spelled_out(turn, wish.topic), wish.size, scenario, wish.mix),
+            wish=SeatingWish.of(replace(wish, topic=lookup.spelled_out(turn, wish.topic))),
             filters=wish.filters,
             zone=turn.zone(turn.sender),
             place=lookup.spelled_out(turn, self.plan.place),
@@ -107,15 +105,14 @@ class ListRounds(Command):
 
     def carry_out(self, turn: Turn) -> Result:
         """A member sees those that are for them, and an admin all, with their totals."""
-        admin = is_admin(turn.sender, turn.settings.admins)
-        if admin:
+        if turn.from_admin:
             listed = [
                 as_listed(turn, it)._replace(turnout=round_reports.head_count(turn, it))
                 for it in rounds.current(turn.db, turn.now)
             ]
         else:
             listed = [as_listed(turn, it) for it in rounds_for(turn)]
-        return turn.reply(of_rounds.RoundList(tuple(listed), admin))
+        return turn.reply(of_rounds.RoundList(tuple(listed), turn.from_admin))
 
 
 @verb("skip round", "rounds", "skip round 3", words=f"skip {ROUND}")
@@ -152,7 +149,7 @@ class ManageRound(Command):
 
     def carry_out(self, turn: Turn) -> Result:
         """From a member, these words are about their own part. So `skip` from an admin may be."""
-        if not is_admin(turn.sender, turn.settings.admins):
+        if not turn.from_admin:
             if self.action in ("skip", "cancel", "end"):
                 reply: Literal["no", "never"] = "never" if self.action == "end" else "no"
                 return AnswerRound(reply, self.round).carry_out(turn)

@@ -15,7 +15,6 @@ from bot.chat.commands.base import (
 )
 from bot.chat.grammar.availability import Absence, read_busy_times
 from bot.chat.grammar.scanner import END, Scanner
-from bot.domain.access import is_admin
 from bot.domain.busy import Busy
 from bot.domain.event import (
     LIVE,
@@ -150,7 +149,7 @@ def _meets_on(series: Series, days: tuple[Busy, ...]) -> bool:
 def _which_series(turn: Turn, number: int | None, action: str) -> Series:
     if number is not None:
         found = series.find(turn.db, number)
-        if found and (found.host == turn.sender or is_admin(turn.sender, turn.settings.admins)):
+        if found and (found.host == turn.sender or turn.from_admin):
             return found
     elif len(own := series.hosted_by(turn.db, turn.sender)) == 1:
         return own[0]

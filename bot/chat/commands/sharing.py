@@ -111,7 +111,7 @@ class Attendance(EventCommand):
 
     def carry_out(self, turn: Turn) -> Result:
         if self.event is None:
-            mine = events.run_by(turn.db, turn.sender, [EventStage.OPEN, EventStage.OVER])
+            mine = lookup.run_by_sender(turn, stages=[EventStage.OPEN, EventStage.OVER])
             begun = sorted((e for e in mine if e.starts <= turn.now), key=lambda e: e.starts)
         else:
             begun = [lookup.with_guests(turn, lookup.numbered(turn, self.event))]

@@ -70,7 +70,7 @@ def which_round(candidates: Sequence[Round], command: str) -> Round:
             {"number": it.id, "topic": it.wish.topic, "starts": it.starts} for it in candidates
         ]
         why = Refusal("which_round", rounds=listed, command=command)
-        raise Unsettled("day", why, [f"{command} {it.id}" for it in candidates])
+        raise Unsettled("choice", why, [f"{command} {it.id}" for it in candidates])
     return candidates[0]
 
 
@@ -197,4 +197,4 @@ class WhichAnswer(Command):
 
     def carry_out(self, turn: Turn) -> Result:
         why = Refusal("event_or_round", topics=self.topics, answers=self.answers)
-        raise Unsettled("day", why, self.answers)
+        raise Unsettled("choice", why, self.answers)

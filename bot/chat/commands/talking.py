@@ -9,12 +9,12 @@ from bot.chat import lookup
 from bot.chat.commands.base import Command, EventCommand, NeedsYes, verb, whole
 from bot.chat.commands.overview import ListEvents, Status
 from bot.chat.commands.telling import TellHost
-from bot.domain.event import LIVE, SEATED, Event, GuestState
+from bot.domain.event import SEATED, Event, GuestState
 from bot.domain.guest_list import Guest, Reason
 from bot.errors import Refusal
 from bot.messages import replies, to_guests, to_hosts
 from bot.scoring.words import fold, words
-from bot.store import dialogue, events
+from bot.store import dialogue
 
 
 @dataclass(frozen=True)
@@ -26,15 +26,10 @@ class AskAbout(EventCommand):
     affects = "nothing"
 
     def carry_out(self, turn: Turn) -> Result:
-        hosted = [
-            e for e in events.run_by(turn.db, turn.sender, LIVE) if self.event in (None, e.id)
-        ]
+        hosted = lookup.run_by_sender(turn, self.event)
         theirs = [e for e in lookup.attending(turn, self.event) if e not in hosted]
-        theirs = theirs or (
-            []
-            if hosted
-            else [e for e in lookup.invited_to(turn) if self.event in (None, e.id)][-1:]
-        )
+        if not (theirs or hosted):
+            theirs = lookup.invited_to(turn, self.event)[-1:]
         candidates = theirs if self.asked == "why" else theirs + hosted
         if not candidates:
             return ListEvents().carry_out(turn)
@@ -57,9 +52,7 @@ class AskWhy(EventCommand):
     affects = "nothing"
 
     def carry_out(self, turn: Turn) -> Result:
-        hosted = [
-            e for e in events.run_by(turn.db, turn.sender, LIVE) if self.event in (None, e.id)
-        ]
+        hosted = lookup.run_by_sender(turn, self.event)
         if not hosted or "me" in words(self.text)[-2:]:
             return AskAbout("why", event=self.event).carry_out(turn)
         named = {event.id: self._named(turn, event) for event in hosted}

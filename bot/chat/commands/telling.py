@@ -18,11 +18,10 @@ from bot.chat.commands.base import (
 )
 from bot.chat.commands.wording import Note
 from bot.chat.grammar.scanner import unquote
-from bot.domain.event import INVOLVED, LIVE, SENT, Event, EventStage
+from bot.domain.event import INVOLVED, SENT, Event, EventStage
 from bot.errors import Refusal
 from bot.events import hosting
 from bot.messages import replies
-from bot.messages.policy import FEEDBACK_WINDOW
 from bot.store import dialogue, events
 
 _LONGEST_NAME = 3
@@ -73,8 +72,7 @@ class Tell(EventCommand):
     def carry_out(self, turn: Turn) -> Result:
         if self.names is None:
             raise Reread(self._addressed(turn))
-        own = events.run_by(turn.db, turn.sender, LIVE)
-        stages = {each.stage for each in own if self.event in (None, each.id)}
+        stages = {each.stage for each in lookup.run_by_sender(turn, self.event)}
         if not self.names and stages == {EventStage.DRAFT}:
             raise Reread(Offer(Note(self.text, event=self.event)))
         event, text = self._event(turn), lookup.spelled_out(turn, self.text)
@@ -97,7 +95,7 @@ class Tell(EventCommand):
         if self.event is None:
             hosts = any(
                 not named or named & e.invitations.keys()
-                for e in events.run_by(turn.db, turn.sender, SENT)
+                for e in lookup.run_by_sender(turn, stages=SENT)
             )
         else:
             event = events.find(turn.db, self.event)
@@ -111,7 +109,7 @@ class Tell(EventCommand):
         """Of several, the one that the people named are at."""
         named = {person for name in self.names or () for person in lookup.matching(turn, name)}
         theirs = [
-            e for e in events.run_by(turn.db, turn.sender, SENT) if named & set(e.guests(*INVOLVED))
+            e for e in lookup.run_by_sender(turn, stages=SENT) if named & set(e.guests(*INVOLVED))
         ]
         return theirs[0] if self.event is None and len(theirs) == 1 else lookup.sent(turn, self)
 
@@ -153,9 +151,7 @@ def _name_length(turn: Turn, words: list[str]) -> int:
 
 def _recent(turn: Turn, number: int | None) -> list[Event]:
     """The events whose host the sender may write to: ahead of them, or else lately over."""
-    asked = events.inviting(turn.db, turn.sender, turn.now - FEEDBACK_WINDOW)
-    asked = [e for e in asked if e.invitations[turn.sender].told and number in (None, e.id)]
-    return lookup.attending(turn, number) or asked[-1:]
+    return lookup.attending(turn, number) or lookup.lately_invited_to(turn, number)[-1:]
 
 
 @dataclass(frozen=True)

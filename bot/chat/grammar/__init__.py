@@ -10,14 +10,14 @@ from typing import Literal
 
 from bot.errors import Refusal
 
-Gap = Literal["topic", "size", "day", "hour", "end", "zone"]
+Missing = Literal["topic", "size", "day", "hour", "end", "zone", "choice"]
 
 
 class Unsettled(Refusal):
     """A refusal that a short answer mends. Each of the `offers` is one, as it would be typed."""
 
     def __init__(
-        self, slot: Gap, why: Refusal, offers: Iterable[str] = (), doubted: object = None
+        self, slot: Missing, why: Refusal, offers: Iterable[str] = (), doubted: object = None
     ) -> None:
         super().__init__(why.cause, **why.facts)
         self.slot, self.offers = slot, tuple(offers)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 from typing import Literal, NamedTuple
 
-from bot.chat.grammar import Gap, Unsettled
+from bot.chat.grammar import Missing, Unsettled
 from bot.chat.grammar.days import MONTH_AFTER
 from bot.chat.grammar.scanner import NUMBER, OVER_NINE, Scanner, attempt, number
 from bot.errors import Refusal
@@ -75,7 +75,7 @@ class Clock:
         both_days = (*self.readings, *(reading + MIDNIGHT for reading in self.readings))
         return next((reading for reading in both_days if first <= reading < last), None)
 
-    def settle(self, part: Part | None = None, hint: Hint = None, slot: Gap = "hour") -> int:
+    def settle(self, part: Part | None = None, hint: Hint = None, slot: Missing = "hour") -> int:
         if not self.readings:
             raise self.question(slot)
         early, late, hour = self.readings[0], self.readings[-1], self.readings[0] // 60
@@ -95,7 +95,7 @@ class Clock:
             raise self.question(slot)
         return found
 
-    def question(self, slot: Gap = "hour") -> Unsettled:
+    def question(self, slot: Missing = "hour") -> Unsettled:
         if not self.readings:
             return Unsettled(slot, Refusal("no_such_time", text=self.text), (), self)
         hour = shown(self.readings[0])[:-2]

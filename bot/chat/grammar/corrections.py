@@ -13,7 +13,7 @@ from bot.chat.grammar.days import MONTH, NAMED_DAY, parts_of, read_day_phrase
 from bot.chat.grammar.moments import Times
 from bot.chat.grammar.plan import check_length
 from bot.chat.grammar.scanner import NUMBER, ORDINAL, QUOTED, Scanner, attempt, number, phrase
-from bot.chat.grammar.talk import SPARE, Answer, find_topic
+from bot.chat.grammar.talk import SPARE, ShortReply, find_topic
 from bot.chat.grammar.values import PEOPLE, group_size, within
 from bot.chat.grammar.when import AHEAD, TIME_WORD, When, read_when
 from bot.errors import Refusal
@@ -117,9 +117,8 @@ class Correction:
             done = replace(done, times=base.merged(whens, now) or done.times, later=None)
         if done.more:
             done = replace(done, size=group_size(str(size + done.more)), more=0)
-        if [name.lower() for name in done.without_names] == [
-            topic.lower()
-        ]:  # poker instead of chess
+        # In `poker instead of chess`, what looked like names are topics.
+        if [name.lower() for name in done.without_names] == [topic.lower()]:
             done = replace(
                 done,
                 topic=done.topic or " and ".join(done.with_names),
@@ -159,7 +158,7 @@ class Correction:
         raise Unsettled("size", Refusal("size_or_hour", number=value), offers)
 
 
-class _Corrector(Answer):
+class _Corrector(ShortReply):
     def take_aside(self) -> bool:
         scanner, start = self.scanner, self.scanner.position
         if self.inside("place", "with", "without", "filter"):

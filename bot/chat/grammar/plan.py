@@ -13,7 +13,7 @@ from bot.chat.grammar.contents import Contents, read_reply
 from bot.chat.grammar.days import WEEKDAY
 from bot.chat.grammar.moments import TO_AN_INVITATION, YES, Times
 from bot.chat.grammar.scanner import END, Scanner, excerpt, phrase
-from bot.chat.grammar.talk import SPARE, Answer, Talk, find_topic, reworded
+from bot.chat.grammar.talk import SPARE, ShortReply, Talk, find_topic, reworded
 from bot.chat.grammar.values import SIZE, within
 from bot.chat.grammar.when import When, read_when
 from bot.domain.recurrence import Recurrence
@@ -121,7 +121,7 @@ class PartialPlan(_Plan):
         return changed if changed != before else None
 
     def _with_answer(self, text: str, now: datetime) -> Self | None:
-        if not (contents := read_reply(text, now, Answer)):
+        if not (contents := read_reply(text, now, ShortReply)):
             return None
         times = self.times
         merged = times.merged(contents.whens, now, times.question()) if contents.whens else times

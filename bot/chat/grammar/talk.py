@@ -84,8 +84,8 @@ class Talk(Splitter):
         )
 
 
-class Answer(Talk):
-    """It has no topic, and no word that is not placed or spare."""
+class ShortReply(Talk):
+    """A reply to a question about a plan. It has no topic, and each word is a value or filler."""
 
     topical = False
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 from datetime import datetime
-from typing import Literal, cast
+from typing import cast
 
 from bot import limits
 from bot.chat.commands import Answer, Command, EventCommand, Numbers, Offer
@@ -13,6 +13,7 @@ from bot.chat.reading.farewells import read_farewell
 from bot.chat.reading.numbers import read_numbered_reply, read_numbers
 from bot.chat.reading.replies import read_reply
 from bot.chat.reading.verbs import read_verb
+from bot.domain.event import Rsvp
 from bot.errors import Refusal
 from connectors.text import printable
 
@@ -35,7 +36,7 @@ def parse(text: str, now: datetime) -> Command:
     if event is None:
         return _read(text, now)
     if remark := re.fullmatch(r"(?is)(yes|no|maybe) #\d+[,:] (.+)", text):
-        reply = cast(Literal["yes", "no", "maybe"], remark[1].lower())
+        reply = cast(Rsvp, remark[1].lower())
         return Answer(reply, remark=remark[2], event=event)
     command = _read(bare, now)
     if isinstance(command, Offer):

@@ -67,8 +67,8 @@ class PassedOn(Message):
 class Help(Message):
     subject: str
     tones: tuple[str, ...]
-    commands: tuple[str, ...] = ()
-    """An example of each that belongs to the subject."""
+    examples: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """One of each command, by the part of the page on which it stands."""
 
 
 class Hosted(NamedTuple):

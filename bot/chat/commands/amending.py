@@ -15,7 +15,7 @@ from bot.events import drafts, hosting, moving
 from bot.events.change import Change
 
 
-@verb("swap", "host", "swap Ben for Eli", words="(?=(?:swap|replace) )")
+@verb("swap", "draft", "swap Ben for Eli", words="(?=(?:swap|replace) )")
 @dataclass(frozen=True)
 class Amend(EventCommand):
     correction: Correction

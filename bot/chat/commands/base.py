@@ -13,8 +13,10 @@ from bot.errors import Refusal
 from bot.messages import replies
 from bot.store import members
 
-Subject = Literal["", "plan", "host", "invite", "guest", "rounds", "me"]
-"""A page of `help`."""
+Subject = Literal[
+    "", "plan", "draft", "host", "sharing", "series", "invite", "guest", "rounds", "me"
+]
+"""A page of `help`. That for hosts also has the parts `draft`, `sharing` and `series`."""
 
 SET = "(?:(?:set|change) )?(?:the |my )?"
 GUESTS = "(?:(?:all )?(?:the |my )?guests|them(?: all)?|everyone|everybody)"

@@ -32,7 +32,7 @@ _NAMES_END = re.compile(
 )
 
 
-@verb("send", "host", "send", "send 12")
+@verb("send", "draft", "send", "send 12")
 @dataclass(frozen=True)
 class Send(EventCommand):
     version: str | None = None
@@ -89,7 +89,7 @@ class _NamesCommand(EventCommand):
         return cls(found, event=int(event) if event else None)
 
 
-@verb("add", "host", "add Ana, Ben", words=r"(?:add|invite)(?! me\b)")
+@verb("add", "draft", "add Ana, Ben", words=r"(?:add|invite)(?! me\b)")
 @dataclass(frozen=True)
 class Add(_NamesCommand):
     def carry_out(self, turn: Turn) -> Result:
@@ -101,7 +101,7 @@ class Add(_NamesCommand):
         return turn.act_for_host(hosting.add(event, people, unavailable, turn))
 
 
-@verb("drop", "host", "drop Ben", words=r"(?:drop|remove|uninvite)(?! (?:me|out|my|by|in)\b)")
+@verb("drop", "draft", "drop Ben", words=r"(?:drop|remove|uninvite)(?! (?:me|out|my|by|in)\b)")
 @dataclass(frozen=True)
 class Drop(_NamesCommand):
     def carry_out(self, turn: Turn) -> Result:
@@ -115,7 +115,7 @@ class Drop(_NamesCommand):
         return turn.act_for_host(hosting.drop(event, people, turn))
 
 
-@verb("reroll", "host", "reroll", "reroll 12", words="re-?roll|reshuffle")
+@verb("reroll", "draft", "reroll", "reroll 12", words="re-?roll|reshuffle")
 @dataclass(frozen=True)
 class Reroll(EventCommand):
     @classmethod
@@ -129,7 +129,7 @@ class Reroll(EventCommand):
         return turn.act(drafts.reroll(lookup.draft(turn, self), turn.sender, turn))
 
 
-@verb("mix", "host", "mix more interest", "mix more friends", "mix 0.7", words="mix|rebalance")
+@verb("mix", "draft", "mix more interest", "mix more friends", "mix 0.7", words="mix|rebalance")
 @dataclass(frozen=True)
 class Rebalance(EventCommand):
     balance: float

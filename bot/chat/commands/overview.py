@@ -31,6 +31,7 @@ _SUBJECTS: dict[Subject, str] = {
     "me": "settings|privacy|forget",
 }
 """Beside the names of the verbs on each page."""
+_FOR_HOSTS: tuple[Subject, ...] = ("draft", "host", "sharing", "series")
 
 
 @verb(
@@ -130,8 +131,12 @@ class Help(Command):
             return cls("me")
         line.take("with|on|for|about")
         pages = [*_SUBJECTS.items(), *((each.subject, name) for name, each in VERBS.items())]
-        return cls(next((page for page, words in pages if line.sees(f"(?:{words}){END}")), ""))
+        found = next((page for page, words in pages if line.sees(f"(?:{words}){END}")), "")
+        return cls("host" if found in _FOR_HOSTS else found)
 
     def carry_out(self, turn: Turn) -> Result:
-        examples = (each.usage[0] for each in VERBS.values() if each.subject == self.subject)
-        return turn.reply(replies.Help(self.subject, tuple(turn.renderer.tones()), tuple(examples)))
+        examples: dict[str, tuple[str, ...]] = {
+            part: tuple(sorted(each.usage[0] for each in VERBS.values() if each.subject == part))
+            for part in (_FOR_HOSTS if self.subject == "host" else [self.subject])
+        }
+        return turn.reply(replies.Help(self.subject, tuple(turn.renderer.tones()), examples))

@@ -34,15 +34,15 @@ def _of_series(verbs: str) -> str:
     return rf"(?:{verbs}) (?:the |my |this )?series|series (?:{verbs})"
 
 
-@verb("series", "host", words=rf"{SHOW}series(?: list)?")
-@verb("pause series", "host", "pause series 3", words=_of_series("pause"))
+@verb("series", "series", words=rf"{SHOW}series(?: list)?")
+@verb("pause series", "series", "pause series 3", words=_of_series("pause"))
 @verb(
     "resume series",
-    "host",
+    "series",
     "resume series 3",
     words=_of_series("resume|start|restart|unpause|continue"),
 )
-@verb("end series", "host", "end series 3", words=_of_series("end|stop|cancel|delete"))
+@verb("end series", "series", "end series 3", words=_of_series("end|stop|cancel|delete"))
 @dataclass(frozen=True)
 class ManageSeries(Command):
     action: SeriesAction
@@ -78,8 +78,10 @@ class ManageSeries(Command):
         return turn.reply(replies.SeriesList(self.action, (chosen,)))
 
 
-@verb("skip", "host", "skip 21 jan", "skip 21 jan series 3", words=r"skip(?! (?:me|it|this one)\b)")
-@verb("unskip", "host", "unskip 21 jan", words="un(?:-|do )?skip")
+@verb(
+    "skip", "series", "skip 21 jan", "skip 21 jan series 3", words=r"skip(?! (?:me|it|this one)\b)"
+)
+@verb("unskip", "series", "unskip 21 jan", words="un(?:-|do )?skip")
 @dataclass(frozen=True)
 class Skip(Command):
     dates: Absence | None

@@ -26,8 +26,8 @@ def _may_host(turn: Turn, person: str) -> str:
     return person
 
 
-@verb("cohost", "host", "cohost Ben", words="(?:add )?co-?host")
-@verb("uncohost", "host", "uncohost Ben", words="(?:un|remove )co-?host")
+@verb("cohost", "sharing", "cohost Ben", words="(?:add )?co-?host")
+@verb("uncohost", "sharing", "uncohost Ben", words="(?:un|remove )co-?host")
 @dataclass(frozen=True)
 class Cohost(EventCommand):
     name: str
@@ -50,7 +50,7 @@ class Cohost(EventCommand):
         return turn.act_for_host(change)
 
 
-@verb("hand over", "host", "hand over to Ben", words=r"hand\s*(?:it )?over(?: to)?")
+@verb("hand over", "sharing", "hand over to Ben", words=r"hand\s*(?:it )?over(?: to)?")
 @dataclass(frozen=True)
 class HandOver(EventCommand):
     name: str
@@ -66,8 +66,8 @@ class HandOver(EventCommand):
         return turn.act_for_host(handover.offer(event, _may_host(turn, heir), turn))
 
 
-@verb("take over", "host", words="take (?:it )?over")
-@verb("don't take over", "host", words="don'?t take (?:it )?over")
+@verb("take over", "sharing", words="take (?:it )?over")
+@verb("don't take over", "sharing", words="don'?t take (?:it )?over")
 @dataclass(frozen=True)
 class TakeOver(EventCommand):
     agrees: bool
@@ -88,11 +88,13 @@ class TakeOver(EventCommand):
         return turn.act((handover.take_over if self.agrees else handover.turn_down)(event, turn))
 
 
-@verb("everyone came", "host", words=whole("(?:everyone|everybody|they all|all) came"))
-@verb("came", "host", "came Ben, Chloe", words=r"(?:came|attended)(?! (?:down|up|back|in|out)\b)")
+@verb("everyone came", "sharing", words=whole("(?:everyone|everybody|they all|all) came"))
+@verb(
+    "came", "sharing", "came Ben, Chloe", words=r"(?:came|attended)(?! (?:down|up|back|in|out)\b)"
+)
 @verb(
     "absent",
-    "host",
+    "sharing",
     "absent Ben",
     words=r"absent|no[-\s]?shows?|(?:everyone|everybody|all) (?:came )?(?:but|except)",
 )

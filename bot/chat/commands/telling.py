@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from bot.actions import relaying
 from bot.actions.turn import Result, Turn
 from bot.chat import lookup
+from bot.chat.addressees import opening_names
 from bot.chat.commands.base import (
     GUESTS,
     Command,
@@ -23,17 +24,6 @@ from bot.errors import Refusal
 from bot.events import hosting
 from bot.messages import replies
 from bot.store import dialogue, events
-
-_LONGEST_NAME = 3
-"""In words."""
-_LOOKS_LIKE_A_NAME = re.compile(
-    r"<?@\S+|(?!I\b|We\b|The\b|It\b)[A-Z][a-z]+(?=[,:]? (?:I|[Ww]e|that|the|to)\b)"
-)
-_OPENERS = (
-    r"(?i)sorry|hi|hey|hello|so|ok|okay|fyi|btw|oops|\w{4,}ly|now|\w+day|tonight|tomorrow|please|"
-    "remember|reminder|note|yes|no|thanks|if|when|as|hope|bring|meet|come|go|use|take|ring|find"
-)
-"""Words that have a capital only because they come first."""
 
 
 @verb(
@@ -89,7 +79,7 @@ class Tell(EventCommand):
 
     def _addressed(self, turn: Turn) -> Command:
         """Words for one person must never go to all, so whatever may be a name is taken for one."""
-        names, text = _opening_names(turn, self.text)
+        names, text = opening_names(turn, self.text)
         named = {person for name in names for person in lookup.matching(turn, name)}
         theirs = [e for e in _recent(turn, self.event) if not named or named & {e.host, *e.hosts}]
         if self.event is None:
@@ -112,41 +102,6 @@ class Tell(EventCommand):
             e for e in lookup.run_by_sender(turn, stages=SENT) if named & set(e.guests(*INVOLVED))
         ]
         return theirs[0] if self.event is None and len(theirs) == 1 else lookup.sent(turn, self)
-
-
-def _opening_names(turn: Turn, text: str) -> tuple[tuple[str, ...], str]:
-    """The names that a text opens with, and the rest of it."""
-    names: list[str] = []
-    words = text.split(" ")
-    while length := _name_length(turn, words):
-        names.append(" ".join(words[:length]).rstrip(",:"))
-        last, words = words[length - 1], words[length:]
-        joined = words[:1] in (["and"], ["&"]) and _name_length(turn, words[1:])
-        if not (joined or (last.endswith(",") and _name_length(turn, words))):
-            break
-        words = words[1:] if joined else words
-    if (
-        not names
-        and (seeming := _LOOKS_LIKE_A_NAME.match(text))
-        and not re.fullmatch(_OPENERS, seeming[0])
-    ):
-        names, words = [seeming[0]], words[1:]
-    rest = re.sub(r"^that (?=\w+\b.* )", "", " ".join(words)) if names else text
-    return tuple(names), unquote(rest)
-
-
-def _name_length(turn: Turn, words: list[str]) -> int:
-    """How many of the first words are someone's name. At least one word must be left to tell."""
-    for length in range(min(_LONGEST_NAME, len(words) - 1), 0, -1):
-        name = " ".join(words[:length]).rstrip(",:")
-        if (
-            len(name) > 1
-            and re.search(r"\w", words[length - 1])
-            and not re.search(r"['’]", words[length - 1][-3:])
-            and lookup.matching(turn, name)
-        ):
-            return length
-    return 0
 
 
 def _recent(turn: Turn, number: int | None) -> list[Event]:

@@ -22,7 +22,7 @@ from bot.errors import Refusal
 from bot.events import hosting
 
 
-@verb("preview", "host", "preview", "preview for Ben")
+@verb("preview", "draft", "preview", "preview for Ben")
 @dataclass(frozen=True)
 class Preview(EventCommand):
     name: str | None = None
@@ -49,8 +49,8 @@ class Preview(EventCommand):
         return turn.reply(letters.preview(turn, event, guests), event)
 
 
-@verb("note", "host", "note Bring a game you love!", words=r"add(?: a)? note|note(?! taken\b)")
-@verb("remove note", "host", words=whole("(?:remove|delete|clear) (?:the )?note"))
+@verb("note", "draft", "note Bring a game you love!", words=r"add(?: a)? note|note(?! taken\b)")
+@verb("remove note", "draft", words=whole("(?:remove|delete|clear) (?:the )?note"))
 @dataclass(frozen=True)
 class Note(EventCommand):
     text: str
@@ -75,7 +75,7 @@ class Note(EventCommand):
         return turn.act_for_host(hosting.set_wording(event, "note", text, turn))
 
 
-@verb("tone", "host", "tone formal", words=f"{SET}tone")
+@verb("tone", "draft", "tone formal", words=f"{SET}tone")
 @dataclass(frozen=True)
 class Tone(EventCommand):
     name: str

@@ -52,7 +52,7 @@ def test_undoing_what_was_never_set_says_so(club):
     assert "wasn't set" in club.ask("jo", "unlike golf")
 
 
-@pytest.mark.parametrize("subject", ["", "plan", "host", "guest", "me"])
+@pytest.mark.parametrize("subject", ["", "plan", "host", "invite", "guest", "rounds", "me"])
 def test_help_fits_on_a_phone_screen(club, subject):
     club.say("jo", "me")
     reply = club.say("jo", f"help {subject}").one

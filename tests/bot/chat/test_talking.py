@@ -157,6 +157,8 @@ def test_a_reply_in_the_thread_goes_straight_back(club):
         ("tell Sorry I'm late", ["ben", "chloe", "dev"]),
         ("tell Eli the door is open", []),
         ("tell Zebedee the door is open", []),
+        ("tell chole the door is open", []),
+        ("tell close the door", ["ben", "chloe", "dev"]),
     ],
 )
 def test_tell_reaches_those_whom_it_names_and_no_others(club, words, readers):
@@ -164,6 +166,13 @@ def test_tell_reaches_those_whom_it_names_and_no_others(club, words, readers):
     news = club.say("ana", words)
     assert sorted(news.of("message").readers) == readers
     assert news.to("ana").one.asks == (not readers)
+
+
+@pytest.mark.parametrize("words", ["tell dev the cake is a surprise", "tell Dev bring chairs"])
+def test_words_for_a_guest_who_has_left_reach_nobody_else(club, words):
+    club.fill(more=TABLE)
+    club.say("dev", "", kind="left")
+    assert club.say("ana", words).readers == ["ana"]
 
 
 @pytest.mark.parametrize("words", ["stop", "avoid ben"])

@@ -24,6 +24,8 @@ log = logging.getLogger(__name__)
 SWITCH_SECONDS = 0.0001
 """Each SQLite call gives up the interpreter, and beside a busy thread waits this long for it."""
 POLL_SECONDS = 0.5
+REST_SECONDS = 0.05
+"""A thread that found no work, and has no reply to make, looks no more often than this."""
 PAUSE_AFTER_FAULT_SECONDS = 5
 STOP_SECONDS = 5
 SYNC_RETRY = timedelta(minutes=5)
@@ -56,8 +58,8 @@ class Daemon:
         self._spawn("listen", lambda: self._connector.messenger.listen(engine, self._stop))
         self._spawn("prepare", self._prepare)
         self._work("sync", self._sync)
-        self._work("hear", engine.hear, self._has_community)
-        self._work("deliver", engine.deliver)
+        self._work("hear", self._hear, self._has_community, rest=0)
+        self._work("deliver", engine.deliver, rest=0)
         self._work("draft", engine.draft, self._compiled)
         self._work("replan", self._replan, self._compiled)
         self._work("rounds", lambda: engine.advance_round() or engine.welcome(), self._compiled)
@@ -112,6 +114,10 @@ class Daemon:
             writers.give_way()
             self._engine.searcher.learn()
 
+    def _hear(self) -> bool:
+        with writers.pressing():
+            return self._engine.hear()
+
     def _replan(self) -> bool:
         writers.give_way()
         return self._engine.replan()
@@ -160,8 +166,13 @@ class Daemon:
             log.info("%s", label)
 
     def _work(
-        self, name: str, step: Callable[[], bool], gate: threading.Event | None = None
+        self,
+        name: str,
+        step: Callable[[], bool],
+        gate: threading.Event | None = None,
+        rest: float = REST_SECONDS,
     ) -> None:
+        """Run `step` on a thread of its own, once `gate` is open, whenever there may be work."""
         bell = threading.Event()
         self._bells.append(bell)
 
@@ -171,7 +182,7 @@ class Daemon:
                     bell.clear()
                     if self._try(name, step):
                         self._ring()
-                    else:
+                    elif not self._stop.wait(rest):
                         bell.wait(POLL_SECONDS)
 
         self._spawn(name, loop)

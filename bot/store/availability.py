@@ -164,18 +164,20 @@ class Availability:
 
     def _at_cap(self, occasion: Occasion) -> frozenset[str]:
         """Who has had their invitations for the week. An unsent one counts, however old."""
-        return self._people(
+        counted, parameters = self._query(
+            "person",
             """SELECT person FROM invitations
                WHERE event != :event AND NOT joined AND (
                    coalesce(delivered, asked) > :since OR delivered IS NULL AND EXISTS (
                        SELECT 1 FROM outbox
                        WHERE event = invitations.event AND recipient = person
-                         AND state = 'pending'))
-               GROUP BY person HAVING count(*) >= :cap""",
+                         AND state = 'pending'))""",
             since=(self._now - WEEK).timestamp(),
             event=occasion.event,
             cap=self._settings.weekly_cap,
         )
+        sql = f"{counted} GROUP BY person HAVING count(*) >= :cap"
+        return frozenset(column(self._db, sql, parameters))
 
     def _asleep(self, occasion: Occasion) -> frozenset[str]:
         """People whose quiet hours end too late for an invitation to be of use."""
@@ -186,7 +188,10 @@ class Availability:
         return self._in_zones(lambda zone: quiet.next_open(self._now, zone) > last_call)
 
     def _in_zones(self, fits: Callable[[ZoneInfo], bool]) -> frozenset[str]:
-        names = column(self._db, *self._query("DISTINCT zone", _ZONES))
+        # Without the join, a look at everyone takes a fraction of the time.
+        in_use = """SELECT id AS person, timezone FROM people
+                    UNION ALL SELECT person, timezone FROM members"""
+        names = column(self._db, *self._query("DISTINCT coalesce(timezone, '')", in_use))
         found = [name for name in names if fits(self._zone(name))]
         sql = f"SELECT person FROM ({_ZONES}) WHERE zone IN (SELECT value FROM json_each(:found))"
         return self._people(sql, found=json.dumps(found)) if found else frozenset()

@@ -121,6 +121,15 @@ def column(db: Database, sql: str, parameters: Sequence[object] | dict[str, Any]
     return [row[0] for row in db.execute(sql, parameters)]
 
 
+def records(
+    db: Database, sql: str, parameters: Sequence[object] | dict[str, Any] = ()
+) -> list[dict[str, Any]]:
+    """Each row by its columns' names. sqlite-utils' own query costs two more statements a call."""
+    cursor = db.execute(sql, parameters)
+    names = [each[0] for each in cursor.description]
+    return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+
+
 def moment(seconds: float) -> datetime:
     """A stored time. Tables hold times as seconds since 1970."""
     return datetime.fromtimestamp(seconds, UTC)

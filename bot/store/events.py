@@ -11,7 +11,7 @@ from sqlite_utils import Database
 from bot.domain.event import Event, EventStage, Invitation
 from bot.events import tables, timing
 from bot.events.change import Entry
-from bot.store.database import column, moment, upsert
+from bot.store.database import column, moment, records, upsert
 from bot.store.encoding import Row, from_row, maybe_moment, seconds, to_row
 from bot.store.outbox import ASKING_KINDS
 from bot.store.paging import Page, page_of
@@ -60,7 +60,7 @@ def save(db: Database, before: Event, event: Event, timeline: Iterable[Entry] = 
 
 
 def find(db: Database, number: int) -> Event | None:
-    row = next(db.query("SELECT * FROM events WHERE id = ?", [number]), None)
+    row = next(iter(records(db, "SELECT * FROM events WHERE id = ?", [number])), None)
     if row is None:
         return None
     times = column(db, "SELECT starts FROM event_times WHERE event = ? ORDER BY 1", [number])
@@ -71,9 +71,15 @@ def find(db: Database, number: int) -> Event | None:
     )
     invitations = {
         each["person"]: _invitation(tuple(each.items()))
-        for each in db.query(_INVITATIONS, {"event": number} | ASKING_KINDS)
+        for each in records(db, _INVITATIONS, {"event": number} | ASKING_KINDS)
     }
     return replace(event, invitations=invitations)
+
+
+def round_at(db: Database, number: int, person: str) -> int | None:
+    """The round, if this event is one of its tables, and the person has or had a seat there."""
+    sql = "SELECT round FROM events JOIN invitations ON event = id WHERE id = ? AND person = ?"
+    return next(iter(column(db, sql, [number, person])), None)
 
 
 def in_stages(db: Database, stages: Collection[EventStage], host: str | None = None) -> list[Event]:

@@ -8,7 +8,7 @@ from dataclasses import asdict, replace
 from sqlite_utils import Database
 
 from bot import limits
-from bot.store.database import moment, transaction, upsert
+from bot.store.database import moment, records, transaction, upsert
 from bot.store.encoding import Row, seconds
 from connectors.messages import Incoming
 from connectors.records import Person
@@ -48,7 +48,7 @@ def next_message(db: Database, pressing: Callable[[Incoming], bool]) -> Incoming
                  WHERE earlier.sender = inbox.sender AND earlier.id < inbox.id
              ) ORDER BY id LIMIT 1"""
     passed = 0
-    while rows := list(db.query(sql, [passed])):
+    while rows := records(db, sql, [passed]):
         passed, drafting = rows[0]["id"], rows[0].pop("drafting")
         message = _incoming(rows[0])
         if not drafting or pressing(message):

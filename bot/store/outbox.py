@@ -11,7 +11,7 @@ from sqlite_utils import Database
 
 from bot.domain.people import without
 from bot.messages import KINDS, Message, Notice, Policy, kinds_that
-from bot.store.database import column, moment, upsert
+from bot.store.database import column, moment, records, upsert
 from bot.store.encoding import Row, from_json, maybe_moment, seconds, to_json
 from connectors.messages import Attachment, Choice, Outgoing
 
@@ -110,7 +110,7 @@ def next_due(db: Database, now: datetime, *, only_replies: bool = False) -> Queu
     sql = f"""SELECT * FROM outbox INDEXED BY outbox_pending
               WHERE due <= ? AND {_NEXT_IN_LINE} AND {_ONLY_REPLIES if only_replies else "true"}
               ORDER BY reply DESC, id LIMIT 1"""
-    return next(map(_queued, list(db.query(sql, [seconds(now)]))), None)
+    return next(map(_queued, records(db, sql, [seconds(now)])), None)
 
 
 def first_in_thread(db: Database, queued: Queued) -> Queued:
@@ -123,7 +123,7 @@ def first_in_thread(db: Database, queued: Queued) -> Queued:
              ORDER BY attempts = 0, kind NOT IN (SELECT value FROM json_each(:inviting)), id
              LIMIT 1"""
     about = {name: getattr(queued, name) for name in ("to", "key", "event", "reply")}
-    (row,) = db.query(sql, about | ASKING_KINDS)
+    (row,) = records(db, sql, about | ASKING_KINDS)
     return queued if row["key"] == queued.key else first_in_thread(db, _queued(row))
 
 

@@ -9,7 +9,7 @@ from functools import partial
 from sqlite_utils import Database
 
 from bot.domain.rounds import Part, Participant, Round, Standing
-from bot.store.database import column, upsert
+from bot.store.database import column, records, upsert
 from bot.store.encoding import from_row, maybe_moment, seconds, to_row
 from bot.store.paging import Page, page_of
 
@@ -72,8 +72,10 @@ def postpone(db: Database, number: int, until: datetime) -> None:
 
 
 def participant(db: Database, number: int, person: str) -> Participant | None:
-    rows = db.query("SELECT * FROM participants WHERE round = ? AND person = ?", [number, person])
-    return next((from_row(row, Participant) for row in list(rows)), None)
+    rows = records(
+        db, "SELECT * FROM participants WHERE round = ? AND person = ?", [number, person]
+    )
+    return next((from_row(row, Participant) for row in rows), None)
 
 
 def put(db: Database, it: Participant) -> None:
@@ -168,5 +170,5 @@ def end_series(db: Database, series: int) -> None:
 
 
 def _load(db: Database, condition: str, *values: object) -> list[Round]:
-    rows = db.query(f"SELECT * FROM rounds WHERE {condition} ORDER BY starts, id", values)
+    rows = records(db, f"SELECT * FROM rounds WHERE {condition} ORDER BY starts, id", values)
     return [from_row(row, Round, json_in=("wish", "filters", "hours")) for row in rows]

@@ -8,7 +8,7 @@ from sqlite_utils import Database
 
 from bot.domain.series import Series
 from bot.events.series import next_due
-from bot.store.database import column, upsert
+from bot.store.database import column, records, upsert
 from bot.store.encoding import from_row, maybe_moment, seconds, to_row
 
 _HOST_IS_HERE = """
@@ -54,5 +54,5 @@ def earliest_due(db: Database) -> datetime | None:
 
 
 def _load(db: Database, condition: str, value: object) -> list[Series]:
-    rows = db.query(f"SELECT * FROM series WHERE {condition} ORDER BY id", [value])
+    rows = records(db, f"SELECT * FROM series WHERE {condition} ORDER BY id", [value])
     return [from_row(row, Series, json_in=("wish", "skipped", "arrangements")) for row in rows]

@@ -3,33 +3,38 @@
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 LULL_SECONDS = 0.004
-PATIENCE_SECONDS = 0.5
+PATIENCE_SECONDS = 3.0
+"""Long enough to clear the answers that pile up during one search in a large community."""
 
 # SQLite makes a waiting writer poll, with ever longer sleeps. Threads queue here instead.
 _lock = threading.RLock()
 _thread = threading.local()
-_pressing: set[int] = set()
+_pressing: list[int] = []
 _last_pressed = 0.0
 
 
 @contextmanager
 def write_lock() -> Iterator[None]:
-    global _last_pressed
-    if getattr(_thread, "in_background", False):
+    in_the_background = getattr(_thread, "in_background", False)
+    if in_the_background:
         give_way()
-        with _lock:
-            yield
-        return
-    _pressing.add(threading.get_ident())
+    with nullcontext() if in_the_background else pressing(), _lock:
+        yield
+
+
+@contextmanager
+def pressing() -> Iterator[None]:
+    """Work that someone is waiting for. Background work gives way to it."""
+    global _last_pressed
+    _pressing.append(threading.get_ident())
     try:
-        with _lock:
-            yield
+        yield
     finally:
         _last_pressed = time.monotonic()
-        _pressing.discard(threading.get_ident())
+        _pressing.remove(threading.get_ident())
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from bot.domain.seating import Mended, Table
 from bot.events import tables
 from bot.events.table_news import tell
 from bot.messages import to_tables
-from bot.store import events, preferences, rounds
+from bot.store import events, new_tables, preferences, rounds
 from bot.store import tables as stored
 
 
@@ -64,7 +64,8 @@ def mend(turn: Turn, it: Round, before: Sequence[Place], mended: Mended) -> None
         elif table.people:
             (offered,) = free_slots.offers(turn, it, [table])
             number = stored.last_number(turn.db, it.id) + 1
-            stored.create(turn.db, [seating.lay(turn, it, number, table, offered, had_seat).rows])
+            laid = seating.lay(turn, it, number, table, offered, had_seat)
+            new_tables.create(turn.db, [laid.rows])
         rounds.set_part(turn.db, it.id, table.people, Part.SEATED)
     knew = {*had_seat, *rounds.people(turn.db, it.id, Part.WAITING)}
     lifecycle.tell_members(turn, it, [p for p in unplaced if p not in knew], "no table yet")

@@ -17,8 +17,7 @@ from bot.domain.seating import Shared, Table
 from bot.events import tables
 from bot.events.change import Change
 from bot.messages import of_rounds, to_tables
-from bot.store import preferences, rounds
-from bot.store import tables as stored
+from bot.store import new_tables, preferences, rounds
 from connectors.abilities import LARGEST_GROUP
 
 Arrivals = Mapping[str, to_tables.News]
@@ -26,12 +25,12 @@ Arrivals = Mapping[str, to_tables.News]
 
 
 class Laid(NamedTuple):
-    """A table that is ready to be stored."""
+    """A table that is ready to be new_tables."""
 
     number: int
     people: tuple[str, ...]
     offered: Sequence[datetime]
-    rows: stored.Rows
+    rows: new_tables.Rows
 
 
 def wanting_seats(turn: Turn, it: Round) -> list[str]:
@@ -52,7 +51,7 @@ def lay(
     """It only reads, so the bulk of a round's work needs no lock."""
     event = tables.empty(it, number, offered, str(uuid.uuid4()), turn.now)
     change = take_in(turn, event, arrivals(table.people, moved), table.shared)
-    return Laid(number, table.people, offered, stored.encode(change))
+    return Laid(number, table.people, offered, new_tables.encode(change))
 
 
 def arrivals(people: Sequence[str], moved: frozenset[str]) -> Arrivals:
@@ -76,7 +75,7 @@ def seat_all(turn: Turn, it: Round, found: Sequence[Laid]) -> None:
             kept.append(table)
         elif len(people) > 1:
             kept.append(lay(turn, it, table.number, Table(people), table.offered))
-    stored.create(turn.db, (table.rows for table in kept))
+    new_tables.create(turn.db, (table.rows for table in kept))
     placed = [person for table in kept for person in table.people]
     rounds.set_part(turn.db, it.id, placed, Part.SEATED)
     it = replace(it, needs_mending=len(placed) < len(wanting))

@@ -3,6 +3,9 @@
 A subcommand imports the heavy libraries inside its function, so that `--help` is instant.
 """
 
+import atexit
+import gc
+import os
 from importlib import import_module
 
 import click
@@ -39,5 +42,12 @@ class Commands(click.Group):
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="foregather")
-def main() -> None:
+@click.pass_context
+def main(context: click.Context) -> None:
     """Fill a table with people who will enjoy the activity and each other."""
+    # No matrix here is large enough to repay the start-up time and memory of more threads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if context.invoked_subcommand != "run":
+        # A command that soon ends gains little from looking for cycles, often or as it exits.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)

@@ -1,6 +1,5 @@
 """`foregather sync`."""
 
-import gc
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -43,7 +42,6 @@ def sync(
 
     check_columns(columns, path)
     settings = load_settings(db)
-    gc.set_threshold(200_000)  # a million records, none in a cycle, are not worth searching often
     try:
         report = _run(settings, path, columns, yes)
     except (UsageError, ConnectorError) as error:

@@ -1,10 +1,12 @@
 """How long a guest has to answer, and when the bot next has something to do."""
 
 from datetime import datetime, timedelta
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from bot.domain.event import DECIDING, LIVE, Event, EventStage
-from bot.events.change import World
+
+if TYPE_CHECKING:  # it brings in every kind of message, which `plan` starts quicker without
+    from bot.events.change import World
 
 MINUTE, HOUR, DAY = timedelta(minutes=1), timedelta(hours=1), timedelta(days=1)
 
@@ -30,7 +32,7 @@ def last_call(notice: timedelta) -> timedelta:
     return min(max(notice / 4, LAST_CALL), 2 * HOUR)
 
 
-def deadline(person: str, starts: datetime, world: World) -> datetime:
+def deadline(person: str, starts: datetime, world: "World") -> datetime:
     """The first time of day that a person would name, once their patience has run out.
 
     Where time is short that is the next whole hour or quarter, and never within their quiet hours.
@@ -58,7 +60,7 @@ def nudge(now: datetime, deadline: datetime) -> datetime | None:
     return now + (deadline - now) / 2 if deadline - now >= 2 * SOONEST_NUDGE else None
 
 
-def reminder(person: str, starts: datetime, world: World) -> datetime | None:
+def reminder(person: str, starts: datetime, world: "World") -> datetime | None:
     """A day ahead, or two hours ahead after a later yes. Never on the heels of the yes.
 
     One that the morning would be too late for comes the evening before.

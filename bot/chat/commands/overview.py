@@ -131,7 +131,7 @@ class Help(Command):
             return cls("me")
         line.take("with|on|for|about")
         pages = [*_SUBJECTS.items(), *((each.subject, name) for name, each in VERBS.items())]
-        found = next((page for page, words in pages if line.sees(f"(?:{words}){END}")), "")
+        found: Subject = next((page for page, words in pages if line.sees(f"(?:{words}){END}")), "")
         return cls("host" if found in _FOR_HOSTS else found)
 
     def carry_out(self, turn: Turn) -> Result:

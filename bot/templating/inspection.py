@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 
 from jinja2 import Environment, TemplateSyntaxError, nodes
 
@@ -46,6 +47,8 @@ class _Inspector:
         self._environment, self._overrides = built_in, overrides
         self._built_in = {name: _parse_built_in(built_in, name) for name in built_in_names()}
         self._in_use = self._built_in | overrides
+        self._bound = {name: _bound(tree) for name, tree in self._in_use.items()}
+        self._links = {name: _linked(tree) for name, tree in overrides.items()}
 
     def mistakes(self, name: str) -> _Found:
         if not (name in self._built_in or _is_tone(name) or self._callers(name)):
@@ -64,11 +67,7 @@ class _Inspector:
         return did_you_mean(name, list(self._built_in))
 
     def _callers(self, name: str) -> list[str]:
-        return [
-            caller
-            for caller, tree in self._overrides.items()
-            if caller != name and name in _linked(tree)
-        ]
+        return [caller for caller, links in self._links.items() if caller != name and name in links]
 
     def _variables(self, name: str, seen: frozenset[str] = frozenset()) -> set[str]:
         """Its record's, what its built-in uses, and whatever one that includes this one has."""
@@ -76,10 +75,9 @@ class _Inspector:
         if record := KINDS.get("invitation" if _is_tone(name) else name.removesuffix(".j2")):
             known.update(variables_of(record), RETIRED.get(record.kind, ()))
         for each in {name, "invitation.j2" if _is_tone(name) else name} & self._built_in.keys():
-            for tree in (self._built_in[n] for n in {each, *_linked(self._built_in[each])}):
-                known |= {node.name for node in _free_names(tree)}
+            known |= _built_in_variables(self._environment, each)
         for caller in set(self._callers(name)) - seen:
-            known |= self._variables(caller, seen | {name}) | _bound(self._overrides[caller])
+            known |= self._variables(caller, seen | {name}) | self._bound[caller]
         return known - _JINJAS_OWN - self._environment.globals.keys()
 
     def _unknown_functions(self, tree: nodes.Template) -> _Found:
@@ -104,7 +102,7 @@ class _Inspector:
                 yield node.lineno, f"There is no template {name}.{advice}"
             elif name and isinstance(node, nodes.FromImport):
                 wanted = {each if isinstance(each, str) else each[0] for each in node.names}
-                for macro in wanted - _bound(self._in_use[name]):
+                for macro in wanted - self._bound[name]:
                     yield node.lineno, f"{name} has no macro {macro}."
 
     def _unknown_attributes(self, tree: nodes.Template) -> _Found:
@@ -126,14 +124,29 @@ class _Inspector:
         """Those that a built-in template still needs. An override's needs are its own mistake."""
         needed = set()
         for caller in self._built_in.keys() - self._overrides.keys():
-            needed |= _macros_used(self._built_in[caller], name)
-        for macro in needed - _bound(self._overrides[name]):
+            if name in _linked_by_built_in(self._environment, caller):
+                needed |= _macros_used(self._built_in[caller], name)
+        for macro in needed - self._bound[name]:
             yield 0, f"It lacks the macro {macro}, which other templates use."
 
 
+@cache
 def _parse_built_in(environment: Environment, name: str) -> nodes.Template:
     assert environment.loader
     return environment.parse(environment.loader.get_source(environment, name)[0])
+
+
+@cache
+def _linked_by_built_in(environment: Environment, name: str) -> frozenset[str]:
+    return frozenset(_linked(_parse_built_in(environment, name)))
+
+
+@cache
+def _built_in_variables(environment: Environment, name: str) -> frozenset[str]:
+    """Those that a built-in template uses, itself or in one that it includes or imports."""
+    names = {name, *_linked_by_built_in(environment, name)}
+    trees = (_parse_built_in(environment, each) for each in names)
+    return frozenset(node.name for tree in trees for node in _free_names(tree))
 
 
 def _is_tone(name: str) -> bool:

@@ -43,7 +43,8 @@ $(BIN)/python:
 
 .venv/dev.done: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing the test tools and servers into .venv. This takes a few minutes."
-	@$(INSTALL) --no-compile -e ".[dev]"
+	@$(INSTALL) uv
+	@$(BIN)/uv pip install --quiet --python $(BIN)/python -c constraints.txt -e ".[dev]"
 	@touch $@ .venv/product.done
 
 # The Slack emulator, on the Node.js that the dev extra brings.

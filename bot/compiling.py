@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-COMPILING = "Compiling the planner. This takes up to half a minute, and happens only once."
+COMPILING = "Compiling the planner. This can take a minute, and happens only once."
 UNCACHED = (
-    "Compiling the planner. This takes up to half a minute, and happens at every start, because"
+    "Compiling the planner. This can take a minute, and happens at every start, because"
     " no folder can hold the result. Set NUMBA_CACHE_DIR to a folder that can be written to."
 )
 

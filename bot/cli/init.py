@@ -124,8 +124,8 @@ def _next_steps(settings: Mapping[str, str], must_log_in: bool, checked: bool) -
     if must_log_in:
         yield "Run `foregather login @BOT:SERVER`, with the bot's own Matrix id."
     if not checked:
-        yield f"Run `foregather doctor`. docs/{connector}.md has what to do on the platform."
-    yield "Tell your members. docs/launch-day.md has an announcement to paste."
+        yield f"Run `foregather doctor`. In the manual, docs/{connector}.md has the other steps."
+    yield "Tell your members. In the manual, docs/launch-day.md has an announcement to paste."
     yield "Run `foregather run`, and wait until it logs Ready."
     if connector == "discord":
         yield "In Discord, type /foregather join, and then /foregather plan."

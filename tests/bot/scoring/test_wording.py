@@ -54,8 +54,10 @@ def test_a_reason_reads_as_one_short_line(reason, words):
         (Shared(2, (Liked("go", 2),), 2), "You both like go. You have friends in common."),
         (
             Shared(4, (Liked("jazz", 4), Liked("go", 2), Liked("tea", 2)), 3),
-            "You all like jazz. Two of you like go and tea. Three of you have friends in common.",
+            "You all like jazz. Two of you like go. Two of you like tea."
+            " Three of you have friends in common.",
         ),
+        (Shared(3, (Liked("go", 3), Liked("tea", 3))), "You all like go and tea."),
         (Shared(4), ""),
     ],
 )

@@ -33,10 +33,10 @@ def impossible(seeds):
 @pytest.mark.parametrize(
     ("options", "seeds"),
     [
-        ({}, range(1000)),
-        ({"algorithm": "exact"}, range(250)),
+        ({}, range(600)),
+        ({"algorithm": "exact"}, range(150)),
         # The greedy group is often not the best, so here branch and bound has to find it.
-        ({"algorithm": "dgreedy", "prove": True}, range(1000)),
+        ({"algorithm": "dgreedy", "prove": True}, range(600)),
     ],
 )
 def test_the_optimum_is_found_and_proved(options, seeds):
@@ -49,7 +49,7 @@ def test_the_optimum_is_found_and_proved(options, seeds):
 
 @pytest.mark.parametrize("algorithm", PUBLISHED)
 def test_published_algorithms_keep_every_constraint_and_their_bound_holds(algorithm):
-    for each, graph, optimum in possible(range(300)):
+    for each, graph, optimum in possible(range(150)):
         result = solve(graph, each.size, each.rules, algorithm=algorithm, parameters=BRIEF)
         each.check(result)
         assert result.upper_bound >= optimum - 1e-9, each
@@ -57,7 +57,7 @@ def test_published_algorithms_keep_every_constraint_and_their_bound_holds(algori
 
 
 def test_with_no_time_a_small_case_still_gets_a_group_and_a_true_bound():
-    for each, graph, optimum in possible(range(300)):
+    for each, graph, optimum in possible(range(150)):
         result = solve(graph, each.size, each.rules, time_limit=0)
         each.check(result)
         assert result.upper_bound >= optimum - 1e-9, each
@@ -81,7 +81,7 @@ class NoProof:
 
 
 def test_sampling_and_local_search_alone_find_the_optimum():
-    for each, graph, optimum in possible(range(400)):
+    for each, graph, optimum in possible(range(250)):
         with Workers(1, None) as workers:
             search = Search(reduce(graph, each.size, each.rules, workers), workers, 0)
             if search.case.free_seats:

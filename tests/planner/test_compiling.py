@@ -54,16 +54,11 @@ def run(program, **settings):
     return subprocess.check_output([sys.executable, "-c", program], env=environment, text=True)
 
 
-def test_a_change_to_a_step_in_another_file_is_never_served_from_the_cache(kernels):
-    assert run(PROGRAM) == "1 compiled\n"
-    assert run(PROGRAM) == "1 loaded\n"
-    (kernels / "inner.py").write_text(INNER.format(22))
-    assert run(PROGRAM) == "22 compiled\n"
-
-
-def test_a_kernel_is_loaded_without_the_compiler(kernels):
+def test_a_kernel_loads_without_the_compiler_until_a_step_in_another_file_changes(kernels):
     program = f"{PROGRAM}import sys; print('numba.np.arraymath' in sys.modules)"
     assert [run(program), run(program)] == ["1 compiled\nTrue\n", "1 loaded\nFalse\n"]
+    (kernels / "inner.py").write_text(INNER.format(22))
+    assert run(PROGRAM) == "22 compiled\n"
 
 
 def test_a_read_only_install_with_no_home_still_has_a_cache(kernels, tmp_path):
@@ -73,7 +68,8 @@ def test_a_read_only_install_with_no_home_still_has_a_cache(kernels, tmp_path):
     assert run(PROGRAM, **homeless) == "1 compiled\n"
     assert run(PROGRAM, **homeless) == "1 loaded\n"
     (tmp_path / f"foregather-kernels-{os.getuid()}").chmod(0o777)
-    assert run(PROGRAM, **homeless) == "1 compiled\n"
+    where = "from kernels.outer import outer; print(outer.stats.cache_path)"
+    assert run(where, **homeless) == "None\n"
 
 
 def test_a_compile_is_announced_before_it_begins(tmp_path):

@@ -10,6 +10,7 @@ from planner.allocation import allocate, gaussian_odds, uniform_odds
 from planner.cross_entropy import Probabilities, elite_threshold
 from planner.parameters import approximation_ratio, samples_for, schedule, stage_budget
 from planner.published import Start
+from planner.search import Search
 from tests.planner.graphs import clustered, undirected
 
 # Start node v3's first stage in Examples 1 and 2.
@@ -101,22 +102,24 @@ def test_a_wanted_quality_sets_the_stages():
     assert (4 + 2 * (stages - 1)) / (4 * stages * 2) * budget >= needed  # Theorem 5's N_b
 
 
-def drawn_friends(algorithm):
+def drawn_friends(algorithm, monkeypatch):
+    """The share of one search's samples in which each friend of the required person is drawn."""
+    stages, sample = [], Search.sample
+    monkeypatch.setattr(Search, "sample", lambda *a: stages.append(sample(*a)) or stages[-1])
     star = undirected([1, 0, 2, 5], [(0, 1, 0), (0, 2, 0), (0, 3, 0)])
-    options = {"algorithm": algorithm, "parameters": Parameters(budget=1), "threads": 1}
-    groups = (
-        solve(star, 2, Constraints(required=[0]), seed=s, **options).group for s in range(600)
-    )
-    counts = Counter(friend for _, friend in groups)
-    return [counts[friend] / 600 for friend in (1, 2, 3)]
+    once = Parameters(budget=3000, stages=1)
+    solve(star, 2, Constraints(required=[0]), algorithm=algorithm, parameters=once)
+    [draws] = stages
+    counts = Counter(friend for _, friend in draws.groups.tolist())
+    return [counts[friend] / 3000 for friend in (1, 2, 3)]
 
 
-def test_cbas_draws_neighbours_uniformly():
-    assert drawn_friends("cbas") == pytest.approx([1 / 3] * 3, abs=0.06)
+def test_cbas_draws_neighbours_uniformly(monkeypatch):
+    assert drawn_friends("cbas", monkeypatch) == pytest.approx([1 / 3] * 3, abs=0.03)
 
 
-def test_rgreedy_draws_in_proportion_to_willingness():
-    assert drawn_friends("rgreedy") == pytest.approx([0.1, 0.3, 0.6], abs=0.06)
+def test_rgreedy_draws_in_proportion_to_willingness(monkeypatch):
+    assert drawn_friends("rgreedy", monkeypatch) == pytest.approx([0.1, 0.3, 0.6], abs=0.03)
 
 
 def test_dgreedy_starts_at_the_keenest_and_is_trapped_there():

@@ -13,14 +13,6 @@ from tests.planner.every_seating import Dinner, dinner
 from tests.planner.graphs import clustered, path, strangers, undirected
 
 
-@pytest.fixture
-def brief(monkeypatch):
-    """Less than the usual work, in fewer steps."""
-    usual = search.full_work
-    monkeypatch.setattr(search, "full_work", lambda *given: min(usual(*given) / 4, 1e7))
-    monkeypatch.setattr(annealing, "STEPS", 20)
-
-
 @cache
 def solved(seed):
     each = dinner(seed)

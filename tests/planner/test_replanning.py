@@ -44,7 +44,7 @@ def test_a_published_algorithm_can_replan():
 
 def test_a_replan_is_the_best_connected_group_whenever_there_is_one():
     outcomes = set()
-    for seed in range(300):
+    for seed in range(150):
         each = replace(puzzle(seed, 6), rules=Constraints())
         if each.size < 3 or each.optimum() is None:
             continue

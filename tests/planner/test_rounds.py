@@ -12,7 +12,7 @@ from tests.planner.every_seating import Dinner, dinner, repeats
 from tests.planner.graphs import clustered, strangers, undirected
 
 
-def test_small_cases_get_the_fewest_repeats_and_then_the_most_willingness():
+def test_small_cases_get_the_fewest_repeats_and_then_the_most_willingness(brief):
     compared = 0
     for seed in range(50):
         each, rounds = dinner(seed, 4, 6), 2 + seed % 2
@@ -80,12 +80,12 @@ def test_where_no_swap_is_free_of_repeats_people_still_get_the_best_places():
     assert total == pytest.approx(sum(weights.values()) - unmet)
 
 
-def test_a_seed_gives_the_same_rounds_on_any_number_of_threads():
+def test_a_seed_gives_the_same_rounds_on_any_number_of_threads(brief):
     plans = [partition_rounds(clustered(15), 3, 6, seed=2, threads=count) for count in (1, 2, 5)]
     assert len({tuple(table.group for tables in plan for table in tables) for plan in plans}) == 1
 
 
-def test_one_round_is_a_partition():
+def test_one_round_is_a_partition(brief):
     [tables] = partition_rounds(clustered(20), 4, 1)
     assert [each.group for each in tables] == [each.group for each in partition(clustered(20), 4)]
 

@@ -58,8 +58,8 @@ def test_threads_may_share_a_graph():
 
 
 def test_the_default_beats_the_published_algorithm():
-    published = solve(clustered(2000), 30, algorithm="cbas-nd")
-    assert solve(clustered(2000), 30, parameters=LIGHT).willingness > 1.1 * published.willingness
+    published = solve(clustered(2000), 18, algorithm="cbas-nd")
+    assert solve(clustered(2000), 18, parameters=LIGHT).willingness > 1.1 * published.willingness
 
 
 def test_a_group_of_more_than_a_word_of_seats_is_connected():

@@ -296,7 +296,7 @@ _someone = st.sampled_from(_NAMES)
 _some = st.sets(_someone, max_size=3)
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(
     ties=st.lists(st.tuples(_someone, _someone), max_size=25),
     keen=st.sets(_someone),

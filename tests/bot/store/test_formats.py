@@ -75,8 +75,9 @@ def test_all_that_members_had_set_still_holds(old):
         assert "Gus isn't available" in club.ask("ana", plan)
 
 
-def test_a_full_copy_of_the_released_templates_carries_on(old, tmp_path, caplog):
+def test_a_full_copy_of_the_released_templates_carries_on(tmp_path, caplog):
     """`foregather templates` copies every file, so an admin's folder may hold all of them."""
+    old = Path(shutil.copy(STORES[0], tmp_path))
     shutil.unpack_archive(STORES[0].with_name("templates-1.zip"), tmp_path / "wording")
     lines = [
         ("chloe", "yes"), ("gus", "all"), ("ana", "status"), ("ana", "move 1 saturday 7pm"),

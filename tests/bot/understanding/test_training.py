@@ -11,7 +11,9 @@ from bot.understanding import INTENTS
 from bot.understanding.arrays import WEIGHTS, read, unpack_texts
 from bot.understanding.features import WordVectors
 from bot.understanding.model import WordModel
+from bot.understanding.training import heads
 from bot.understanding.training.examples import SENTENCES, digest, read_examples
+from bot.understanding.training.fitting import Recipe
 from bot.understanding.training.heads import train_semantic, train_words
 from bot.understanding.training.vectors import DIMENSIONS, distil
 
@@ -32,20 +34,19 @@ def embed(text):
     return np.random.default_rng(crc32(text.encode())).random(80, np.float32)
 
 
-def trained(examples, seed):
+@pytest.fixture(scope="module")
+def vectors():
     table = read("vectors")
-    vectors = WordVectors(unpack_texts(table["words"]), table["table"])
+    return WordVectors(unpack_texts(table["words"]), table["table"])
+
+
+def trained(examples, vectors, seed):
     words, held_out = train_words(examples, vectors, seed)
     return words, train_semantic(examples, held_out, embed, seed)[0]
 
 
 def as_bytes(files):
     return [{name: array.tobytes() for name, array in arrays.items()} for arrays in files]
-
-
-@pytest.fixture(scope="module")
-def weights(few):
-    return trained(few, seed=1)
 
 
 @pytest.mark.parametrize("name", ["words", "semantic"])
@@ -71,16 +72,17 @@ def test_an_unknown_blank_is_named(copied):
         read_examples(copied)
 
 
-def test_the_seed_alone_decides_the_weights(few, weights):
-    assert as_bytes(trained(few, seed=1)) == as_bytes(weights)
-    assert as_bytes(trained(few, seed=2)) != as_bytes(weights)
+def test_the_seed_alone_decides_the_weights(few, vectors, monkeypatch):
+    monkeypatch.setattr(heads, "Recipe", lambda **recipe: Recipe(**recipe | {"epochs": 1}))
+    first, again, other = (as_bytes(trained(few, vectors, seed)) for seed in (1, 1, 2))
+    assert first == again != other
 
 
-def test_each_head_learns_its_examples(few, weights):
-    model = WordModel(weights[0], read("vectors"))
+def test_each_head_learns_its_examples(few, vectors):
+    model = WordModel(train_words(few, vectors, seed=1)[0], read("vectors"))
     guessed = np.array([model.heads(example.words).argmax(axis=1) for example in few])
     right = [INTENTS.index(example.intent) for example in few] == guessed.T
-    assert right.mean(axis=1).min() > 0.5  # chance is 1 in 37
+    assert right.mean(axis=1).min() > 0.5
 
 
 def test_distilling_keeps_each_word_once_and_synonyms_alike():

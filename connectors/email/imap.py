@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
-from socket import SHUT_RDWR
+from socket import IPPROTO_TCP, SHUT_RDWR, TCP_NODELAY
 from typing import Any, NamedTuple, TypeVar
 
 from imapclient import IMAPClient, SocketTimeout
@@ -102,6 +102,8 @@ class Imap:
             timeout=SocketTimeout(faults.CONNECT_SECONDS, faults.ANSWER_SECONDS),
         )
         client.normalise_times = False
+        # A search is sent in two pieces, and the second would wait for the first to be confirmed.
+        client.socket().setsockopt(IPPROTO_TCP, TCP_NODELAY, 1)
         if not server.tls_at_once and client.has_capability("STARTTLS"):
             client.starttls(server.tls())
         elif not (server.tls_at_once or server.on_loopback):

@@ -19,6 +19,8 @@ T = TypeVar("T")
 
 CONNECT_SECONDS = 10
 ANSWER_SECONDS = 60
+_POLL_SECONDS = 0.1
+"""How often a request that waits checks whether the listener has been told to stop."""
 
 _stop: ContextVar[Event | None] = ContextVar("stop", default=None)
 
@@ -113,6 +115,6 @@ def unless_stopped(call: Callable[[], T]) -> T:
     if not stop.is_set():
         Thread(target=run, name="request", daemon=True).start()
     while not stop.is_set():
-        if wait([outcome], timeout=0.1).done:
+        if wait([outcome], timeout=_POLL_SECONDS).done:
             return outcome.result()
     raise Stopped

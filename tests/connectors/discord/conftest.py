@@ -26,6 +26,11 @@ def back_offs(monkeypatch):
     return failures
 
 
+@pytest.fixture(autouse=True)
+def quick_polls(monkeypatch):
+    monkeypatch.setattr(messenger_module, "_POLL_SECONDS", 0.01)
+
+
 @pytest.fixture
 def memory():
     return {}

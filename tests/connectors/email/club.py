@@ -86,18 +86,18 @@ class Club:
         with listening(self.messenger) as self.inbox:
             yield self.inbox
 
-    def hears(self, *mails):
+    def hears(self, *mails, **where):
         """What the bot makes of these mails. By then it has sent what it had to say to them."""
         known = len(self.inbox.messages)
         for mail in mails:
-            self.imap.put(mail)
+            self.imap.put(mail, **where)
         rounds = len(self.inbox.states)
         # The round under way may have missed them, and the next ends before notices go out.
         wait_until(lambda: len(self.inbox.states) >= rounds + 3 or self.inbox.listener.done())
         return list(self.inbox.messages.values())[known:]
 
-    def said(self, *mails):
-        return [(message.sender, message.text) for message in self.hears(*mails)]
+    def said(self, *mails, **where):
+        return [(message.sender, message.text) for message in self.hears(*mails, **where)]
 
     def question_for(self, sender, text):
         """The bot's request to confirm a fresh mail."""

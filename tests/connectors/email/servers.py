@@ -124,6 +124,12 @@ class ImapServer:
             self.client.create_folder(folder)
         self.client.append(folder, content, msg_time=time)
 
+    def empty(self):
+        for _, _, folder in self.client.list_folders():
+            self.client.select_folder(folder)
+            self.client.delete_messages(self.client.search(), silent=True)
+            self.client.close_folder()
+
 
 WIRE = policy.SMTP.clone(max_line_length=998)
 
@@ -147,6 +153,8 @@ def _serving(command, port):
 PYMAP = """
 from pysasl.hashing import BuiltinHash
 BuiltinHash.__init__.__kwdefaults__["rounds"] = 1  # or each login takes half a second
+import functools, pysasl
+pysasl.entry_points = functools.cache(pysasl.entry_points)  # or each login searches all packages
 from pymap.main import main
 main()
 """

@@ -161,8 +161,9 @@ def test_a_mail_that_hits_a_fault_is_tried_again_and_then_passed_over(live, monk
 
 def test_mail_in_the_junk_folder_counts_and_not_again_once_it_is_moved(live):
     answer = reply(live.send(), "yes")
-    live.imap.put(answer, "Junk")
-    assert live.said() == [(BEN, "yes")]
+    # The folder is new, and IMAP's times are whole seconds: this one is surely after the start.
+    soon = datetime.now(UTC) + timedelta(seconds=1)
+    assert live.said(answer, folder="Junk", time=soon) == [(BEN, "yes")]
     assert live.said(answer) == []
 
 

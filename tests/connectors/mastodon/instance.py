@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 
 import requests
-from mastodon_mock.config import DatabaseConfig, MastodonMockConfig, SeedConfig
+from mastodon_mock.config import DatabaseConfig, MastodonMockConfig, SeedConfig, StreamingConfig
 from mastodon_mock.db import models
 from mastodon_mock.db.base import init_engine, make_session_factory
 from mastodon_mock.testing import MockServer
@@ -26,7 +26,10 @@ class Instance:
     def __init__(self, folder):
         database = DatabaseConfig(path=str(folder / "mock.db"))
         config = MastodonMockConfig(
-            database=database, seed=SeedConfig(), media_storage_path=str(folder)
+            database=database,
+            seed=SeedConfig(),
+            streaming=StreamingConfig(enabled=False),
+            media_storage_path=str(folder),
         )
         self.server = MockServer(config=config, startup_timeout=120).start()
         self.url = self.server.base_url

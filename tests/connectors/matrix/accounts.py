@@ -41,6 +41,7 @@ class Account:
     def __init__(self, name, limited=False):
         self.server, self.name = shared_synapse(), name
         self._http = requests.Session()
+        self._http.trust_env = False
         self._use(self.server.register(name, limited))
 
     def _use(self, login):

@@ -22,6 +22,7 @@ from tests.connectors.contract import wait_until
 
 DOMAIN = "example.org"
 PASSWORD = "only-on-loopback"
+PROGRAM = Path(__file__).with_name("synapse_program.py")
 
 
 class Synapse:
@@ -36,7 +37,7 @@ class Synapse:
         config.write_text(json.dumps(self._config()))
         with (folder / "output.log").open("w") as output:
             self._process = subprocess.Popen(
-                [sys.executable, "-m", "synapse.app.homeserver", "-c", config],
+                [sys.executable, "-P", PROGRAM, "-c", config],
                 cwd=folder,
                 stdout=output,
                 stderr=output,
@@ -108,6 +109,16 @@ class Synapse:
             "bcrypt_rounds": 4,
             "rc_login": {"address": many, "account": many},
             "experimental_features": {"msc4155_enabled": True},
+            # The bot uses none of these, and each does some work for every event.
+            "presence": {"enabled": False},
+            "push": {"enabled": False},
+            "stats": {"enabled": False},
+            "enable_search": False,
+            "update_user_directory_from_worker": "nobody",
+            "federation_sender_instances": [],
+            "pusher_instances": [],
+            "gc_thresholds": [1_000_000, 100, 100],
+            "caches": {"global_factor": 10},
         }
 
 

@@ -45,6 +45,11 @@ def back_offs(monkeypatch):
     return failures
 
 
+@pytest.fixture(autouse=True)
+def quick_polls(monkeypatch):
+    monkeypatch.setattr(listener, "_POLL_SECONDS", 0.02)
+
+
 @pytest.fixture
 def inbox(messenger):
     with listening(messenger) as inbox:

@@ -208,3 +208,8 @@ def test_a_member_has_the_address_that_the_export_gives(tmp_path):
     files["users.json"][0]["profile"]["email"] = "Ana@Example.org"
     people = read(pack(tmp_path, files)).people.values()
     assert [person.email for person in people] == ["ana@example.org", ""]
+
+
+def test_a_mistyped_setting_for_guests_is_refused_as_it_is_for_a_live_workspace(tmp_path):
+    with open_tree(tmp_path) as tree, pytest.raises(BadInput, match="SLACK_GUESTS must be"):
+        SlackExport(tree, {"SLACK_GUESTS": "ful"})

@@ -14,7 +14,7 @@ install: .venv/product.done
 
 # One worker more than there are cores, since many tests wait for a server.
 test: kernels .venv/emulate.done
-	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # Compiled first, or else each worker would compile them.
 kernels: .venv/dev.done

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from filelock import FileLock, Timeout
 
 from bot.errors import UsageError
+from bot.store import welcomes
 from bot.store.database import Store, column
 from bot.store.memory import Memory
 
@@ -26,7 +27,10 @@ def occupy(store: Store, messenger: str) -> Iterator[None]:
         ) from None
     try:
         check_handover(store, messenger)
-        Memory(store, "bot").update(messenger=messenger, path=path)
+        memory = Memory(store, "bot")
+        if memory.get("messenger") in REHEARSALS and messenger not in REHEARSALS:
+            welcomes.turn_off(store.db)  # or else real people would be asked
+        memory.update(messenger=messenger, path=path)
         yield
     finally:
         lock.release()

@@ -4,6 +4,7 @@ from contextlib import closing
 import pytest
 
 from bot.errors import UsageError
+from bot.store import welcomes
 from bot.store.backup import back_up
 from bot.store.database import Store, open_store
 from bot.store.tenancy import occupy
@@ -71,3 +72,12 @@ def test_a_rehearsal_cannot_go_on_in_earnest(make_club, begin):
         occupy(store, "slack"),
     ):
         pass
+
+
+@pytest.mark.parametrize(("messenger", "still_on"), [("chat", True), ("slack", False)])
+def test_a_rehearsed_welcome_does_not_go_on_in_earnest(make_club, messenger, still_on):
+    club = make_club(admins=frozenset({"ana"}))
+    club.say("ana", "welcome")
+    club.close()
+    with closing(Store(club.settings.db)) as store, occupy(store, messenger):
+        assert (welcomes.mark(store.db) is not None) == still_on

@@ -7,7 +7,7 @@ from bot.calendars import Appointment, invitation_file
 from bot.calendars.invitation import Participation
 from bot.domain.event import Event, EventStage, GuestState
 from bot.domain.fingerprint import fingerprint
-from bot.store import calendar_files, events
+from bot.store import calendar_files
 from bot.store.calendar_files import CalendarFile
 from bot.store.outbox import Queued
 from connectors.messages import Attachment
@@ -21,15 +21,15 @@ _PARTICIPATION: dict[GuestState, Participation] = {
 """The guests who may have an entry."""
 
 
-def with_calendar_file(turn: Turn, queued: Queued, requests: CalendarRequests | None) -> Queued:
+def with_calendar_file(
+    turn: Turn, queued: Queued, event: Event, requests: CalendarRequests | None
+) -> Queued:
     """For a message that has just been worded. It gets a file if the reader's is out of date.
 
     Where `requests` can be answered, a guest's entry comes with the invitation, and else with
     their yes.
     """
-    carries = queued.message and queued.policy.calendar
-    event = events.find(turn.db, queued.event) if carries and queued.event else None
-    if event is None or queued.worded is None:
+    if not (queued.message and queued.policy.calendar and queued.worded):
         return queued
     last = calendar_files.last(turn.db, event.id, queued.to)
     guest = event.invitations.get(queued.to)

@@ -26,13 +26,12 @@ from bot.templating.rendering import Style
 PROMPT_LIFE = timedelta(days=3)
 
 
-def write(turn: Turn, queued: Queued) -> Queued | None:
+def write(turn: Turn, queued: Queued, event: Event | None) -> Queued | None:
     """The message with its words, or None if it no longer holds."""
     if not (queued.reply or queued.policy.for_many or turn.may_write_to(queued.to)):
         return None
     if not (queued.reply or _still_to_ask(turn, queued.message, queued.to)):
         return None
-    event = events.find(turn.db, queued.event) if queued.event else None
     worded = queued.worded
     if queued.message and event and queued.policy.starts_clock and queued.to in event.invitations:
         if _called_back(turn, queued, event):

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from bot.actions.turn import Turn
+from bot.domain.event import Event
 from bot.messages.policy import after_feedback
-from bot.store import events, logins
+from bot.store import logins
 from bot.store.outbox import Queued
 
 
-def with_invitation_link(turn: Turn, queued: Queued) -> Queued:
+def with_invitation_link(turn: Turn, queued: Queued, event: Event) -> Queued:
     """For a question to a guest that has just been worded, if the page has a public address.
 
     Mail gets forwarded, so the link opens this one invitation and nothing else of its reader's.
@@ -17,8 +18,7 @@ def with_invitation_link(turn: Turn, queued: Queued) -> Queued:
     offered = settings.connector == "email" and settings.web_url and settings.web_port
     if not (offered and worded and queued.message and queued.policy.question):
         return queued
-    event = events.find(turn.db, queued.event or 0)
-    if event is None or event.round or queued.to not in event.invitations:
+    if event.round or queued.to not in event.invitations:
         return queued
     expires = after_feedback(event, queued.to)
     link = logins.make_invitation_link(turn.db, settings, queued.to, event.id, turn.now, expires)

@@ -151,9 +151,11 @@ def _prepare(turn: Turn, due: Queued, requests: CalendarRequests | None) -> Queu
         return None
     unwritable = partial(_give_up, turn, queued, "A fault of the bot's.")
     with contained(f"Wording a message of kind {queued.kind}", unwritable), transaction(turn.db):
-        if written := letters.write(turn, queued):
-            written = attachments.with_calendar_file(turn, written, requests)
-            written = links.with_invitation_link(turn, written)
+        event = events.find(turn.db, queued.event) if queued.event else None
+        if written := letters.write(turn, queued, event):
+            if event:
+                written = attachments.with_calendar_file(turn, written, event, requests)
+                written = links.with_invitation_link(turn, written, event)
             assert written.worded
             written = replace(written, worded=replace(written.worded, reply=queued.reply))
             outbox.begin_attempt(turn.db, written, turn.now, turn.now + SETTLING)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Collection, Iterable
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import datetime
 from functools import lru_cache
 
@@ -28,8 +28,9 @@ _DERIVED = {
         WHERE files.event = invitations.event AND files.person = invitations.person
           AND shows IS NOT NULL""",
 }
+_STORED = [field.name for field in fields(Invitation) if field.name not in _DERIVED]
 _INVITATIONS = f"""
-    SELECT *, {", ".join(f"EXISTS ({sql}) AS {name}" for name, sql in _DERIVED.items())}
+    SELECT {", ".join([*_STORED, *(f"EXISTS ({sql})" for sql in _DERIVED.values())])}
     FROM invitations WHERE event = :event ORDER BY rowid"""
 
 # An event waits while the inbox holds a message from one of its people.
@@ -64,16 +65,10 @@ def find(db: Database, number: int) -> Event | None:
     if row is None:
         return None
     times = column(db, "SELECT starts FROM event_times WHERE event = ? ORDER BY 1", [number])
-    event = from_row(
-        row | {"times": times},
-        Event,
-        json_in=("wish", "passed_over", "redraft", "arrangements", "filling", "at_round"),
-    )
-    invitations = {
-        each["person"]: _invitation(tuple(each.items()))
-        for each in records(db, _INVITATIONS, {"event": number} | ASKING_KINDS)
-    }
-    return replace(event, invitations=invitations)
+    in_json = ("wish", "passed_over", "redraft", "arrangements", "filling", "at_round")
+    event = from_row(row | {"times": times}, Event, json_in=in_json)
+    rows = db.execute(_INVITATIONS, {"event": number} | ASKING_KINDS).fetchall()
+    return replace(event, invitations={each.person: each for each in map(_invitation, rows)})
 
 
 def round_at(db: Database, number: int, person: str) -> int | None:
@@ -260,10 +255,11 @@ def event_row(event: Event) -> Row:
     return row | {"search": timing.search_needed(event), "due": seconds(timing.next_due(event))}
 
 
-@lru_cache(maxsize=256)
-def _invitation(row: tuple[tuple[str, object], ...]) -> Invitation:
+@lru_cache(maxsize=8192)
+def _invitation(row: tuple[object, ...]) -> Invitation:
     """Cached, since each step loads its event afresh and few of its invitations have changed."""
-    return from_row(dict(row), Invitation, json_in=("votes", "why"))
+    named = dict(zip([*_STORED, *_DERIVED], row, strict=True))
+    return from_row(named, Invitation, json_in=("votes", "why"))
 
 
 def _load(db: Database, sql: str, parameters: Row) -> list[Event]:

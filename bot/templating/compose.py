@@ -28,12 +28,9 @@ class Composer:
 
     def outgoing(self, key: str, message: Message, event: EventView | None) -> Outgoing:
         event = getattr(message, "event", event)
+        answers = (message.meaning_of(True), message.meaning_of(False))
         buttons = self._render(
-            "parts/buttons",
-            message,
-            event,
-            buttons=message.policy.buttons,
-            answers=(message.meaning_of(True), message.meaning_of(False)),
+            "parts/buttons", message, event, buttons=message.policy.buttons, answers=answers
         )
         lines = (line.rsplit(" | ", 1) for line in buttons.splitlines() if " | " in line)
         return Outgoing(

@@ -162,7 +162,7 @@ def main() -> None:
     parser.add_argument("--people", type=int, default=50_000)
     parser.add_argument("--events", type=int, default=500)
     parser.add_argument("--rate", type=float, default=25, help="answers a second")
-    parser.add_argument("--syncs", type=int, default=15, help="further ones, a minute apart")
+    parser.add_argument("--syncs", type=int, default=3, help="further ones, a minute apart")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         run(Path(folder), options.people, options.events, options.rate, options.syncs)

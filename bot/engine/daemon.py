@@ -119,8 +119,8 @@ class Daemon:
             return self._engine.hear()
 
     def _replan(self) -> bool:
-        writers.give_way()
-        return self._engine.replan()
+        with writers.in_background():
+            return self._engine.replan()
 
     def _sync(self) -> bool:
         if not self._sync_wanted.is_set():

@@ -15,7 +15,7 @@ from bot.errors import Refusal
 from bot.events import filling, polls, seating, timing
 from bot.scoring.chooser import Chooser
 from bot.scoring.request import Experience, Request
-from bot.store import events, preferences
+from bot.store import events, preferences, writers
 from bot.store.availability import Occasion
 from bot.store.community.current import CurrentChooser
 from bot.store.experience import load_experience
@@ -131,10 +131,12 @@ class Searcher:
         prefer: frozenset[str] = frozenset(),
         passed_over: frozenset[str] = frozenset(),
     ) -> tuple[GuestList | Refusal, Request]:
+        writers.give_way_if_in_background()
         chooser = self.chooser()
         with self._services.reading() as turn:
             request, experience = _request(turn, event), _experience(turn, event)
             asleep = turn.availability().at_night(Occasion.of(event), event.zone)
+        writers.give_way_if_in_background()
         if event.stage is EventStage.DRAFT:
             request = replace(
                 request,

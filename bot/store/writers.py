@@ -18,10 +18,8 @@ _last_pressed = 0.0
 
 @contextmanager
 def write_lock() -> Iterator[None]:
-    in_the_background = getattr(_thread, "in_background", False)
-    if in_the_background:
-        give_way()
-    with nullcontext() if in_the_background else pressing(), _lock:
+    give_way_if_in_background()
+    with nullcontext() if _is_in_background() else pressing(), _lock:
         yield
 
 
@@ -54,3 +52,13 @@ def give_way() -> None:
         _pressing or now - _last_pressed < LULL_SECONDS
     ):
         time.sleep(LULL_SECONDS)
+
+
+def give_way_if_in_background() -> None:
+    """For long work between two writes."""
+    if _is_in_background():
+        give_way()
+
+
+def _is_in_background() -> bool:
+    return getattr(_thread, "in_background", False)

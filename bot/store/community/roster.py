@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlite_utils import Database
 
+from bot.store import writers
 from bot.store.community.bulk import ShortWrites, chunks, read_columns, with_rows
 from bot.store.community.people import columns, fingerprint
 from bot.store.community.state import FILES, revise
@@ -34,7 +35,9 @@ class Roster:
 
     def update(self, people: Iterable[Person]) -> None:
         changed = []
-        for person in people:
+        for count, person in enumerate(people):
+            if count % _PEOPLE_A_WRITE == 0:
+                writers.give_way_if_in_background()
             again = person.id in self.listed
             if not again or self._origin != FILES:  # a platform may tell more later
                 self.listed.add(person.id)

@@ -111,8 +111,9 @@ class Daemon:
 
     def _learn(self) -> None:
         if self._compiled.is_set() and self._synced.is_set():
-            writers.give_way()
-            self._engine.searcher.learn()
+            with writers.in_background():
+                writers.give_way()
+                self._engine.searcher.learn()
 
     def _hear(self) -> bool:
         with writers.pressing():

@@ -1,7 +1,7 @@
 """Refitting the models to a community's own past. The prior holds until the evidence moves it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple, TypeAlias
@@ -125,7 +125,9 @@ def _only(events: Gatherings, kept: Indices) -> Gatherings:
 class Fitter:
     """Fits one community again and again, and does no work twice. For one thread at a time."""
 
-    def __init__(self) -> None:
+    def __init__(self, pause: Callable[[], None] = lambda: None) -> None:
+        """`pause` is called before each event is scored, so that other work can go first."""
+        self._pause = pause
         self._imported: tuple[int, float] | None = None
         self._turnout: Weights = TURNOUT
         self._features: dict[_Replayed, dict[str, Floats]] = {}
@@ -156,6 +158,7 @@ class Fitter:
             first, people = asked[-1], [each.person for each in asked]
             features: Mapping[str, Floats] = known.get(key, {})
             if not features.keys() >= set(people):
+                self._pause()
                 earlier = [
                     each
                     for each in experience.invitations

@@ -10,6 +10,7 @@ from bot.scoring.fitting import Fitter
 from bot.scoring.model import Model
 from bot.scoring.semantic import open_meaning
 from bot.settings import Settings
+from bot.store import writers
 from bot.store.community import last_sync, load_community, revision, with_roster_changes
 from bot.store.community.sync import is_running
 from bot.store.database import snapshot
@@ -23,7 +24,7 @@ class CurrentChooser:
         self._meaning = open_meaning(settings.db) if settings.semantic else None
         self._lock = threading.Lock()
         self._loaded: tuple[int, Chooser] | None = None
-        self._model, self._fitter = Model(), Fitter()
+        self._model, self._fitter = Model(), Fitter(writers.give_way_if_in_background)
         self._fitting = threading.Lock()
         self._fitted_to: object = None
 

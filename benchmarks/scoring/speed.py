@@ -86,7 +86,7 @@ def in_daemon(community: Path, folder: Path, hosts: Sequence[str]) -> None:
         wire.ask(hosts[0], "plan jazz for 8", "draft", "error")
         for number, host in enumerate(hosts[1:]):
             seconds["help"].append(wire.ask(host, "help", "help")[1])
-            plan = f"plan {TOPICS[number % len(TOPICS)]} for 8 on friday 7pm"
+            plan = f"plan {TOPICS[number % len(TOPICS)]} for 8 on friday 7pm one at a time"
             draft, taken = wire.ask(host, plan, "draft")
             seconds["draft"].append(taken)
             wire.ask(host, "send", "sent")

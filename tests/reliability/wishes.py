@@ -82,7 +82,9 @@ class Wishes:
         if ADMIN in sharers:
             return
         if letters and arrival.event:
-            known = {ADMIN, *sharers, *named_in(without_company(letters[0].message.text))}
+            # Someone who joined by themselves may first hear the host's name in a later message.
+            known = {ADMIN, *sharers, self._witness.drafted_for.get(arrival.event)}
+            known |= named_in(without_company(letters[0].message.text))
             self.check("admin", named_in(without_company(message.text)) <= known)
         elif letters and message.kind == "error":
             self.check("admin", "asked already" not in message.text)

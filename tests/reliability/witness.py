@@ -104,6 +104,8 @@ class Witness:
     def _cancels(self, person, event):
         """Once an event is shared, it is not sure who still has the right to."""
         self.may_cancel.add(event)
+        if person in self.forgetting:
+            return  # the bot does not listen to them
         if not self.heirs[event] and person in (ADMIN, self.drafted_for.get(event)):
             self.cancelled.setdefault(event, person)
 

@@ -196,7 +196,7 @@ class World:
                 self._note_answer(message, int(number[1:]), text)
             case [*_, number] if message.text[0].isdigit():
                 self._note_answer(message, int(number[1:]), None)
-            case ["join", number] | [*_, "plus", "one", number] | ["take", "over", number]:
+            case ["join" | "great", number] | [*_, "plus", "one", number] | [_, "over", number]:
                 self._note_answer(message, int(number[1:]), None)
             case ["undo"]:
                 self.last_answers = {k: v for k, v in self.last_answers.items() if k[0] != person}

@@ -201,10 +201,16 @@ def mark(db: Database) -> int:
 
 
 def others_hear_of(db: Database, event: int, besides: str, since_mark: int) -> list[Heard]:
-    """The messages about an event to anyone else: those since the mark, and those still unsent."""
+    """The messages about an event to anyone else: those since the mark, and those still unsent.
+
+    Any refusal or list that one of its guests has been sent counts too, as it may have shown it.
+    """
     rows = db.execute(
         """SELECT kind, asker, id > :mark, attempts > 0 OR state != 'pending' FROM outbox
-           WHERE event = :event AND recipient != :person AND (id > :mark OR state = 'pending')""",
+           WHERE recipient != :person AND (
+               event = :event AND (id > :mark OR state = 'pending')
+               OR event IS NULL AND reply AND id > :mark AND recipient IN (
+                   SELECT person FROM invitations WHERE event = :event AND asked IS NOT NULL))""",
         {"event": event, "person": besides, "mark": since_mark},
     )
     return [Heard(*row) for row in rows]

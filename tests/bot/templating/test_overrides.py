@@ -67,7 +67,8 @@ def test_an_override_that_breaks_later_is_logged_and_the_built_in_goes_out(
     club = make_club(templates=folder)
     club.draft(size=2, more="with ben")
     assert club.say("ana", "send").to("ben").one.text.startswith("Ana is planning board games")
-    assert f"{folder / 'invitation.j2'}, line 2: integer division" in caplog.text
+    assert f"{folder / 'invitation.j2'}, line 2: " in caplog.text
+    assert "by zero" in caplog.text
     caplog.clear()
 
 

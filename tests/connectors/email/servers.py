@@ -153,7 +153,8 @@ def _serving(command, port):
 PYMAP = """
 from pysasl.hashing import BuiltinHash
 BuiltinHash.__init__.__kwdefaults__["rounds"] = 1  # or each login takes half a second
-import functools, pysasl
+import functools, gc, pysasl
+gc.disable()  # or Python 3.14 may collect the task of a connection that is still open
 pysasl.entry_points = functools.cache(pysasl.entry_points)  # or each login searches all packages
 from pymap.main import main
 main()

@@ -152,7 +152,10 @@ STORIES = {
     "words were passed on to a foe": (f"{TRIO} / ben: avoid ana / {WORDS}", blind_to_foes),
     "has a seat after stop": (
         f"{TRIO} / ana: stop inviting #1 / ana: hide guests #1 / ben: stop / ana: undo",
-        breaking(dialogue, "drop_undo_about", always(None)),
+        lambda monkeypatch: (  # either of these two would prevent it
+            breaking(dialogue, "drop_undo_about", always(None))(monkeypatch),
+            breaking(outbox, "others_hear_of", always([]))(monkeypatch),
+        ),
     ),
     "was last told the wrong time": (
         f"{TRIO} / ana: move #1 2027-01-08 19:30 / ana: undo",

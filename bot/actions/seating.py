@@ -25,7 +25,7 @@ Arrivals = Mapping[str, to_tables.News]
 
 
 class Laid(NamedTuple):
-    """A table that is ready to be new_tables."""
+    """A table that is ready to be stored."""
 
     number: int
     people: tuple[str, ...]

@@ -32,7 +32,7 @@ class Involvement:
     def __init__(self, turn: Turn, event: int | None = None, round_: int | None = None) -> None:
         self.tables = [t for t in tables_of_sender(turn, event) if round_ in (None, t.round)]
         if event:
-            round_ = events.round_at(turn.db, event, turn.sender) or round_
+            round_ = events.round_at(turn.db, event, turn.sender, otherwise=round_)
         self.rounds = [rounds.get(turn.db, round_)] if round_ else []
         self.certain = bool(self.rounds)
         """The message is known to be about it."""

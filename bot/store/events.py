@@ -71,10 +71,10 @@ def find(db: Database, number: int) -> Event | None:
     return replace(event, invitations={each.person: each for each in map(_invitation, rows)})
 
 
-def round_at(db: Database, number: int, person: str) -> int | None:
-    """The round, if this event is one of its tables, and the person has or had a seat there."""
+def round_at(db: Database, number: int, person: str, otherwise: int | None) -> int | None:
+    """The event's round, or None if it has none. `otherwise` if the person has no part in it."""
     sql = "SELECT round FROM events JOIN invitations ON event = id WHERE id = ? AND person = ?"
-    return next(iter(column(db, sql, [number, person])), None)
+    return next(iter(column(db, sql, [number, person])), otherwise)
 
 
 def in_stages(db: Database, stages: Collection[EventStage], host: str | None = None) -> list[Event]:

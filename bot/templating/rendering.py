@@ -28,6 +28,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from bot.domain.busy import Busy
 from bot.domain.people import OPERATOR
 from bot.domain.recurrence import Recurrence
+from bot.templating.bytecode import CompiledTemplates
 from connectors.text import one_line, printable
 
 log = logging.getLogger(__name__)
@@ -132,7 +133,9 @@ def fill(
 
 @cache
 def _built_in() -> Environment:
-    return _environment(FileSystemLoader(BUILT_IN))
+    environment = _environment(FileSystemLoader(BUILT_IN))
+    environment.bytecode_cache = CompiledTemplates(Path(__file__))
+    return environment
 
 
 def _environment(loader: BaseLoader) -> Environment:

@@ -31,7 +31,7 @@ class Searcher:
 
     def learn(self) -> bool:
         """Refit the chances of a yes to the latest answers. False if none is new."""
-        return self._current.refit(self._services.store.db, self._services.clock())
+        return self._current.refit(self._services.store.db, self._services.clock(), save=True)
 
     def describe(self, event: Event, guests: Collection[str]) -> GuestList:
         """Scores, reasons and alternates for these guests, as of now."""

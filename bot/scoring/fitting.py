@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from bot.domain.fingerprint import fingerprint
 from bot.domain.wish import Wish
 from bot.scoring import chance
 from bot.scoring.arrays import Floats, Indices, ages, best, codes, fade, logistic, row
@@ -122,23 +123,34 @@ def _only(events: Gatherings, kept: Indices) -> Gatherings:
     return Gatherings(events.attendance[:, kept], events.title[kept], time, age)
 
 
+class TurnoutFit(NamedTuple):
+    basis: str
+    """A fingerprint of the events and the prior that gave these weights."""
+    weights: Weights
+
+
+def _basis(community: Community) -> str:
+    events = community.gatherings
+    titles = sorted(community.phrases.texts[title] for title in np.unique(events.title))
+    return fingerprint((events.attendance.nnz, float(np.nansum(events.time)), titles, TURNOUT))
+
+
 class Fitter:
     """Fits one community again and again, and does no work twice. For one thread at a time."""
 
     def __init__(self, pause: Callable[[], None] = lambda: None) -> None:
         """`pause` is called before each event is scored, so that other work can go first."""
         self._pause = pause
-        self._imported: tuple[int, float] | None = None
-        self._turnout: Weights = TURNOUT
+        self.turnout: TurnoutFit | None = None
+        """The slowest part of a fit. One from another process may be put here."""
         self._features: dict[_Replayed, dict[str, Floats]] = {}
 
     def fit(self, chooser: Chooser, experience: Experience) -> Model:
-        events = chooser.community.gatherings
-        imported = events.attendance.nnz, float(np.nansum(events.time))
-        if imported != self._imported:
-            self._turnout = fit_turnout(replay(chooser.community))
-            self._imported, self._features = imported, {}
-        model = Model(self._turnout)
+        basis = _basis(chooser.community)
+        if not self.turnout or self.turnout.basis != basis:
+            self.turnout = TurnoutFit(basis, fit_turnout(replay(chooser.community)))
+            self._features = {}
+        model = Model(self.turnout.weights)
         answers = _latest_answers(experience.invitations)
         if not answers:
             return model

@@ -1,17 +1,22 @@
 import threading
 from dataclasses import replace
 from datetime import timedelta
+from itertools import chain
 from random import Random
 from statistics import mean
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 from scipy.optimize import minimize
 
+from bot.scoring import fitting
 from bot.scoring.fitting import Fitter, fit_logistic
 from bot.scoring.model import TURNOUT
 from bot.scoring.request import PastInvitation
+from bot.store.community.sync import sync
 from bot.store.experience import load_experience
+from connectors.records import Batch, Person
 from tests.bot.scoring.support import Town, ago, circle, event, fans, invited, numbered, people
 
 CLUB = numbered("p", 40)
@@ -151,17 +156,38 @@ class TestInTheEngine:
         [after] = club.engine.searcher.describe(club.event(), ["jo"]).guests
         assert after.chance < before.chance - 0.2
 
+    def test_a_new_process_starts_from_the_saved_fit_until_the_past_changes(
+        self, club, monkeypatch
+    ):
+        def import_past(title):
+            past = [event(title, "ana ben dev", 7 * week) for week in range(1, 9)]
+            batch = Batch("past", [Person("ana", "Ana")], attendance=[*chain(*past)])
+            sync(club.store.db, Mock(read=lambda _: [batch]), "files", club.clock())
+
+        def turnout_after_restart():
+            club.restart()
+            self.refit(club)
+            return club.engine.searcher.chooser().model.turnout
+
+        monkeypatch.setattr(fitting, "replay", replay := Mock(wraps=fitting.replay))
+        import_past("Jazz")
+        assert turnout_after_restart() == turnout_after_restart() != TURNOUT
+        assert replay.call_count == 1
+        import_past("Chess")
+        turnout_after_restart()
+        assert replay.call_count == 2
+
     def test_a_draft_does_not_wait_for_a_fit(self, club, monkeypatch):
         begun, drafted = threading.Event(), threading.Event()
         fit = Fitter.fit
         monkeypatch.setattr(Fitter, "fit", lambda *a: (begun.set(), drafted.wait(60), fit(*a))[2])
-        fitting = threading.Thread(target=lambda: (self.refit(club), club.store.close()))
-        fitting.start()
+        thread = threading.Thread(target=lambda: (self.refit(club), club.store.close()))
+        thread.start()
         begun.wait(60)
         assert len(club.draft()) == 3
-        assert fitting.is_alive()
+        assert thread.is_alive()
         drafted.set()
-        fitting.join()
+        thread.join()
 
     def test_a_yes_that_ends_on_the_waiting_list_is_a_yes(self, club):
         first, *others = club.invite(size=3)

@@ -3,13 +3,11 @@
 A subcommand imports the heavy libraries inside its function, so that `--help` is instant.
 """
 
-import atexit
-import gc
-import os
 from importlib import import_module
 
 import click
 
+from bot.cli import starting
 from bot.errors import UsageError
 from connectors.errors import ConnectorError
 
@@ -45,9 +43,6 @@ class Commands(click.Group):
 @click.pass_context
 def main(context: click.Context) -> None:
     """Fill a table with people who will enjoy the activity and each other."""
-    # No matrix here is large enough to repay the start-up time and memory of more threads.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    starting.use_one_blas_thread()
     if context.invoked_subcommand != "run":
-        # A command that soon ends gains little from looking for cycles, often or as it exits.
-        gc.set_threshold(200_000)
-        atexit.register(gc.freeze)
+        starting.collect_garbage_seldom()

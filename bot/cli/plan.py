@@ -18,6 +18,7 @@ from bot.cli.options import (
     size_option,
 )
 from bot.cli.output import progress, show, show_json, warn
+from bot.cli.starting import defer_unused_parts_of_numpy
 from bot.cli.tables import (
     ROUNDS_NEED_EVERYONE,
     Table,
@@ -98,6 +99,7 @@ def plan(
     **given: Any,
 ) -> None:
     """Choose guests for TOPIC, or seat everyone, and say why. Nothing is sent or stored."""
+    defer_unused_parts_of_numpy()
     from bot.admin.guest_lists import GuestLists
     from bot.clock import system_clock
     from bot.export.seating import check_seating_target, write_seating

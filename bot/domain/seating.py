@@ -37,6 +37,17 @@ class Shared:
     common_friends: int = 0
     """How many have a friend in common with someone else at the table, by public ties."""
 
+    @property
+    def likings(self) -> list[tuple[int, list[str]]]:
+        """How many like which topics, the most liked first.
+
+        Only topics that all like stand together, since any other two may have different fans.
+        """
+        by_all = [each.topic for each in self.interests if each.fans == self.size]
+        others = [(each.fans, [each.topic]) for each in self.interests if each.fans != self.size]
+        others.sort(key=lambda liking: -liking[0])
+        return [(self.size, by_all), *others] if by_all else others
+
 
 @dataclass(frozen=True)
 class Table:

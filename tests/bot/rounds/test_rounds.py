@@ -62,6 +62,13 @@ def test_the_question_stays_open_after_an_aside_and_a_reaction_answers_it(club):
     assert "You're in" in club.say("ben", "👍", kind="reaction", reply_to=question.key).one.text
 
 
+def test_an_answer_that_names_an_event_is_for_it_even_in_reply_to_a_round(club):
+    question = ask_everyone(club).to("ben").one
+    club.invite(size=2, more="with ben")
+    assert club.say("ben", "yes #1", reply_to=question.key).to("ben").one.kind == "confirmed"
+    assert club.state("ben") == "confirmed"
+
+
 def test_nobody_is_asked_who_has_stopped_paused_or_is_busy(club):
     for person, text in {
         "ben": "stop",

@@ -122,7 +122,7 @@ class _Reader:
 
     def zone(self, name: str) -> ZoneInfo | None:
         value = self.text(name)
-        zone = find_zone(value) if value else None
+        zone = find_zone(value)
         if value and not zone:
             raise self._wrong(name, "a time zone such as Europe/Berlin")
         return zone

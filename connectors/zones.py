@@ -33,11 +33,13 @@ _OTHER_LABELS = {
 """Those that Windows has under another name."""
 
 
-def find_zone(name: str) -> ZoneInfo | None:
+def find_zone(name: str | None) -> ZoneInfo | None:
     """`Europe/Berlin` in any case, just the city (`new york`), or a program's label for a zone:
 
     `Pacific Standard Time`, `Eastern Time (US & Canada)`, `(UTC+01:00) Amsterdam, Berlin, Rome`.
     """
+    if not name:  # as for most members, and the list of zones is slow to load
+        return None
     name = " ".join(name.casefold().replace("−", "-").split())
     key = _zones().get(name.replace(" ", "_"))
     return ZoneInfo(key) if key else _labelled(name)

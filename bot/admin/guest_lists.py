@@ -132,7 +132,7 @@ class GuestLists:
             Experience(),
             find=lambda typed: [typed] if typed in people else match_people(people.values(), typed),
             name=lambda person: one_line(people[person].name or people[person].handle or person),
-            zone=lambda person: find_zone(people[person].timezone or ""),
+            zone=lambda person: find_zone(people[person].timezone),
             unavailable=lambda _starts: stopped,
             not_free=lambda _starts: stopped,
             restricted=frozenset(person.id for person in people.values() if person.restricted),

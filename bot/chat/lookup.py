@@ -192,15 +192,18 @@ def attending(turn: Turn, number: int | None = None) -> list[Event]:
     return [e for e in invited_to(turn, number) if e.invitations[turn.sender].state in INVOLVED]
 
 
-def awaiting_rating(turn: Turn, candidates: Iterable[Event]) -> list[Event]:
-    """Those about which the sender has been asked how it was, and has not said."""
+def unrated(turn: Turn, candidates: Iterable[Event]) -> list[Event]:
+    """Those that the sender could rate, and has not."""
     return [
         event
         for event in candidates
-        if event.stage is EventStage.OVER
-        and can_rate(event, turn.sender, turn)
-        and event.invitations[turn.sender].rating is None
+        if can_rate(event, turn.sender, turn) and event.invitations[turn.sender].rating is None
     ]
+
+
+def awaiting_rating(turn: Turn, candidates: Iterable[Event]) -> list[Event]:
+    """Those about which the sender has been asked how it was, and has not said."""
+    return [event for event in unrated(turn, candidates) if event.stage is EventStage.OVER]
 
 
 def is_booked(turn: Turn, event: Event) -> bool:

@@ -22,7 +22,7 @@ from bot.chat.reading.replies import agreement, plain, read_reply
 from bot.domain.event import DECIDING, Event, EventStage
 from bot.domain.rounds import Part, Round, RoundStage
 from bot.errors import Refusal
-from bot.events import answers, tables
+from bot.events import tables
 from bot.store import dialogue, events, rounds, series
 
 
@@ -245,12 +245,8 @@ class _Redirection:
         return any(event.stage is EventStage.POLL for event in self._invitations)
 
     def _may_rate(self) -> bool:
-        turn = self._turn
-        return not self._part.certain and any(
-            answers.can_rate(event, turn.sender, turn)
-            and event.invitations[turn.sender].rating is None
-            for event in lookup.lately_invited_to(turn)
-        )
+        lately = [] if self._part.certain else lookup.lately_invited_to(self._turn)
+        return bool(lookup.unrated(self._turn, lately))
 
     def _days(self, text: str, among: list[date]) -> tuple[date, ...]:
         return mentioned_days(text, self._now, among) if text else ()

@@ -197,7 +197,7 @@ class Availability:
         return self._people(sql, found=json.dumps(found)) if found else frozenset()
 
     def _zone(self, name: str) -> ZoneInfo:
-        return (find_zone(name) if name else None) or self._settings.timezone
+        return find_zone(name) or self._settings.timezone
 
     def _people(self, sql: str, **parameters: object) -> frozenset[str]:
         return frozenset(column(self._db, *self._query("person", sql, **parameters)))

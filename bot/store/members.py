@@ -49,7 +49,7 @@ def find(db: Database, person: str) -> Member | None:
         name=name or handle or person,
         handle=handle or person,
         present=bool(present),
-        zone=find_zone(zone) if zone else None,
+        zone=find_zone(zone),
         consent=consent,
         opted_in=bool(opted_in) or consent == "start",
         paused_until=maybe_moment(paused_until),

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, fields
 from typing import Literal, get_args
 
+from bot.domain.event import Rsvp
+
 Intent = Literal[
     # Replies to an invitation, or to a question of the bot's.
     "yes", "no", "maybe", "unclear", "okay", "pick_times",
@@ -28,10 +30,8 @@ Intent = Literal[
 - `leave` is a wish to be left alone or erased.
 """
 
-Answer = Literal["yes", "no", "maybe"]
-
 INTENTS: tuple[Intent, ...] = get_args(Intent)
-ANSWERS: tuple[Answer, ...] = get_args(Answer)
+ANSWERS: tuple[Rsvp, ...] = get_args(Rsvp)
 
 
 @dataclass(frozen=True, kw_only=True)

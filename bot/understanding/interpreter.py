@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bot.domain.event import Rsvp
 from bot.understanding.arrays import Floats, read, softmax
 from bot.understanding.clauses import Clause, clauses_of, without_linking_words
-from bot.understanding.intents import ANSWERS, INTENTS, Answer, Intent, Situation, priors, synonyms
+from bot.understanding.intents import ANSWERS, INTENTS, Intent, Situation, priors, synonyms
 from bot.understanding.model import MOST_WORDS, Embed, SemanticModel, WordModel
 from bot.understanding.words import listed
 
@@ -39,7 +40,7 @@ class Guess:
 
     Of a message that is too long to read, it is the whole.
     """
-    answer: Answer
+    answer: Rsvp
     """The likeliest of yes, no and maybe, to offer when the guess is not sure."""
 
 
@@ -173,7 +174,7 @@ def _is_outright(part: _Part) -> bool:
     return part.intent == "no" and opening in listed("classes", "refusal")
 
 
-def _remark(text: str, answer: Answer, parts: Sequence[_Part]) -> str:
+def _remark(text: str, answer: Rsvp, parts: Sequence[_Part]) -> str:
     """The text from the first clause that is neither the answer nor manners to the last such."""
     giving = (answer, "okay") if answer == "yes" else (answer,)
     answering = [part for part in parts if part.intent in giving and not part.clause.asks]

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from flask import Response, abort, g, request
+from werkzeug.http import generate_etag
 
 from bot.domain.fingerprint import fingerprint
 
@@ -30,5 +31,5 @@ def versioned(response: Response) -> Response:
     """The browser repeats the header's value when it asks again."""
     if not is_refresh() or response.status_code != 200:
         return response
-    version = response.headers[HEADER] = g.get("version") or fingerprint(response.get_data())
+    version = response.headers[HEADER] = g.get("version") or generate_etag(response.get_data())
     return Response(status=304) if request.headers[HEADER] == version else response

@@ -195,7 +195,7 @@ def _without_nothing(column: Column, lists: list[tuple[str, ...]]) -> list[tuple
 
 def _zones(table: Table) -> Column:
     column = table["timezone"]
-    keys = [zone.key if value and (zone := find_zone(value)) else "" for value in column.values]
+    keys = [zone.key if (zone := find_zone(value)) else "" for value in column.values]
     zones = Column(column.heading, keys, column.codes)
     unknown = zones.blank() & ~column.blank()
     if unknown.any():

@@ -149,6 +149,8 @@ def _prepare(turn: Turn, due: Queued, requests: CalendarRequests | None) -> Queu
     if morning > turn.now and not (expected or urgent):
         outbox.hold(turn.db, due.key, min(morning, due.expires or morning))
         return None
+    if queued.policy.merges and not (queued.attempts or queued.failures):
+        queued = outbox.merge(turn.db, queued)
     unwritable = partial(_give_up, turn, queued, "A fault of the bot's.")
     with contained(f"Wording a message of kind {queued.kind}", unwritable), transaction(turn.db):
         event = events.find(turn.db, queued.event) if queued.event else None

@@ -50,6 +50,8 @@ class Policy:
     voided_by: Literal["new state", "next of its kind"] | None = None
     """What takes it back while it is unsent: a change in the reader's state as a guest, or a
     later message of the same kind about the same event."""
+    merges: bool = False
+    """It tells how things stand as it is sent, so several that wait together go as one."""
     buttons: str | None = None
     """The name of a set in `parts/buttons.j2`."""
     calendar: bool = False

@@ -211,7 +211,7 @@ class NotFree(Message):
     pass
 
 
-@kind("new_time", SEAT_NEWS)
+@kind("new_time", replace(SEAT_NEWS, merges=True))
 class NewTime(Message):
     """A move so small that their answer stands."""
 
@@ -221,7 +221,7 @@ class NewTime(Message):
         return replace(self, coming=event.invitations[reader].state is GuestState.CONFIRMED)
 
 
-@kind("new_place", SEAT_NEWS)
+@kind("new_place", replace(SEAT_NEWS, merges=True))
 class NewPlace(Message):
     pass
 

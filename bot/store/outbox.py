@@ -127,6 +127,19 @@ def first_in_thread(db: Database, queued: Queued) -> Queued:
     return queued if row["key"] == queued.key else first_in_thread(db, _queued(row))
 
 
+def merge(db: Database, queued: Queued) -> Queued:
+    """Of the unsent messages like this one, keep only the last, and give that.
+
+    `undo` asks whether a command's own message has gone out, so it must be the last that goes.
+    """
+    sql = """SELECT * FROM outbox WHERE event = ? AND recipient = ? AND kind = ?
+               AND state = 'pending' AND in_doubt_since IS NULL ORDER BY id"""
+    *earlier, last = records(db, sql, [queued.event, queued.to, queued.kind])
+    for row in earlier:
+        discard(db, row["key"])
+    return _queued(last) if earlier else queued
+
+
 def earliest_due(db: Database) -> datetime | None:
     return maybe_moment(column(db, f"SELECT min(due) FROM outbox WHERE {_NEXT_IN_LINE}")[0])
 

@@ -193,3 +193,24 @@ def test_what_a_connector_notes_as_it_says_goodbye_is_erased(club, monkeypatch, 
     monkeypatch.setattr(club.platform, "send", remember_and_send)
     club.say("jo", "forget me")
     assert not memory
+
+
+def test_changes_of_one_night_reach_a_guest_as_one_piece_of_news(club):
+    guest, *_ = club.fill()
+    club.wait(hours=13)
+    for command in ("place the pub", "move friday 7:30pm", "place Luigi's", "move friday 7:15pm"):
+        assert club.say("ana", command).readers == ["ana"]
+    morning = club.wait(hours=9).to(guest)
+    assert morning.kinds == ["new_place", "new_time"]
+    assert all("7:15pm, at Luigi's" in message.text for message in morning)
+
+
+def test_a_change_cannot_be_undone_once_earlier_news_has_shown_it(club):
+    club.fill()
+    club.wait(hours=13)
+    club.say("ana", "place the pub")
+    club.say("ana", "place Luigi's")
+    club.clock.advance_to(club.clock() + timedelta(hours=9))
+    assert club.engine.deliver()
+    club.say("ana", "undo")
+    assert club.event().place == "Luigi's"

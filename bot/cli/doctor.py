@@ -12,7 +12,10 @@ from bot.cli.output import show, show_json
 @db_option
 @json_option
 def doctor(db: Path | None, as_json: bool) -> None:
-    """Check the settings, the store and the platform, and say how to mend each fault."""
+    """Check the settings, the store and the platform.
+
+    It says how to mend each fault that it finds.
+    """
     if report(db, as_json=as_json):
         raise SystemExit(2)
 

@@ -76,7 +76,7 @@ def _parameter_options(command: Callable[..., None]) -> Callable[..., None]:
 @column_option
 @json_option
 def solve(path: Path, sizes: range, as_json: bool, **given: Any) -> None:
-    """Find the most willing connected group, or seat everyone, on scores of your own.
+    """Find the best group, or seat everyone, on your own scores.
 
     PATH is a folder with people.csv (id, interest, balance) and ties.csv (from, to, tightness),
     or a GraphML file. The balance is optional. For --everyone, a list of names is enough.

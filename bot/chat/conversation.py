@@ -90,7 +90,7 @@ def attempt(
         ask(turn, command, Gap("person", name=unclear.typed, people=unclear.people))
         return turn.reply(replies.Refused(unclear.cause, unclear.facts, unclear.offers))
     except Unsettled as unclear:
-        ask(turn, command, Gap("detail"))
+        ask(turn, command, Gap("topic" if unclear.slot == "topic" else "detail"))
         return turn.reply(replies.Refused(unclear.cause, unclear.facts, unclear.offers))
     except Refusal as refusal:
         return turn.reply(replies.Refused.of(refusal))

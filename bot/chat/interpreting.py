@@ -3,6 +3,7 @@
 First comes the bot's open question, then the grammar, and last the learnt model.
 """
 
+import re
 from contextlib import suppress
 from datetime import datetime
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from bot.actions.turn import Turn
 from bot.chat import commands, lookup, questions, shorthand
 from bot.chat.guessing import guess_command, load_interpreter
 from bot.chat.introductions import read_introduction
+from bot.chat.questions import Question
 from bot.chat.reading.message import about_event, parse, tidy
 from bot.chat.reading.replies import agreement
 from bot.chat.redirecting import redirect, unless_out_of_place
@@ -25,6 +27,13 @@ LOOKUPS = (commands.Help, commands.Status, commands.ListEvents, commands.Me)
 """By mail these need no proof of their sender, so they never count as the answer to a question."""
 _MAY_BE_PLAIN_WORDS = ("not_understood", "usage", "unread_move", "unread_plan", "unread_busy")
 """After these refusals, the opening word may have been no verb: `busy week, but I'll come`."""
+_CHATTY = Refusal | commands.Answer | commands.Numbers | commands.Rate | commands.SmallTalk
+"""What the grammar makes of words that may be a reply to anything: `ok`, `maybe a hike`, `6`."""
+_NO_IDEA = re.compile(
+    r"(?i)(?:\W*\b(?:i |i'?m |i'?ve |i have )?(?:no idea|don.?t (?:know|mind)|dunno|not sure|yet|"
+    r"anything|whatever|really|you (?:choose|decide|pick)|surprise me|any (?:ideas|suggestions)|"
+    r"what (?:do|would) you (?:suggest|recommend))\b)+\W*"
+)
 
 
 class Reading(NamedTuple):
@@ -51,6 +60,12 @@ def warm_up(now: datetime, *, semantic: bool) -> None:
             parse(verb.usage[0], now)
 
 
+def _has_no_idea(question: Question, reply: str) -> bool:
+    """Asked what they would like to do, the host asks back."""
+    just_asked = question.gap.slot == "topic" and question.age is Age.FRESH
+    return just_asked and bool(_NO_IDEA.fullmatch(reply))
+
+
 class _Interpreter:
     def __init__(self, turn: Turn, message: Incoming) -> None:
         self._turn, self._message = turn, message
@@ -70,8 +85,12 @@ class _Interpreter:
         exact = self._exact()
         if isinstance(exact, _ALWAYS_MEANT):
             return Reading(exact)
-        if command := self._to_question(exact):
-            return Reading(command, answers_question=True)
+        question = questions.pending(self._turn)
+        if question and not isinstance(exact, LOOKUPS) and self._may_be_for_question():
+            if _has_no_idea(question, self._text):
+                return Reading(commands.AskIdeas())
+            if command := self._to_question(question, exact):
+                return Reading(command, answers_question=True)
         if command := self._to_prompt(exact):
             return Reading(command, answers_prompt=True)
         if command := read_introduction(self._turn, self._text, self._now, exact, self._parent):
@@ -92,20 +111,16 @@ class _Interpreter:
         except Refusal as refusal:
             return refusal
 
-    def _to_question(self, exact: commands.Command | Refusal) -> commands.Command | None:
-        question = questions.pending(self._turn)
-        if question is None or isinstance(exact, LOOKUPS) or not self._may_be_for_question():
-            return None
+    def _to_question(
+        self, question: Question, exact: commands.Command | Refusal
+    ) -> commands.Command | None:
         if exact == commands.Cancel() and not isinstance(question.command, commands.Cancel):
             return commands.NeverMind()
         agrees = agreement(self._text, casually=question.age is Age.FRESH)
         if agrees is not None and question.age is Age.OVERTAKEN and not self._parent:
             return None
         if question.gap.slot != "yes":
-            filled = (
-                None if agrees is False else question.answered(self._turn, self._text, self._now)
-            )
-            return commands.NeverMind() if agrees is False else filled
+            return commands.NeverMind() if agrees is False else self._filled(question, exact)
         if agrees is not None:
             return question.command if agrees else commands.NeverMind()
         # `cancel` in reply to "Cancel it?" says it a second time.
@@ -113,6 +128,18 @@ class _Interpreter:
             question.command
         )
         return question.command if repeats else None
+
+    def _filled(
+        self, question: Question, exact: commands.Command | Refusal
+    ) -> commands.Command | None:
+        """A command keeps its meaning, unless it corrects the plan that is being asked about."""
+        if not isinstance(exact, _CHATTY | type(question.command)):
+            if question.gap.slot == "topic":
+                return None
+            is_stale = question.gap.slot == "detail" and question.age is not Age.FRESH
+            if is_stale and lookup.run_by_sender(self._turn):
+                return None
+        return question.answered(self._turn, self._text, self._now)
 
     def _may_be_for_question(self) -> bool:
         """A reply or a button that belongs to another message is not."""
@@ -142,9 +169,7 @@ class _Interpreter:
             and (meant := prompt.if_yes if agrees else prompt.if_no)
         ):
             return about_event(parse(meant, self._now), prompt.event)
-        chatty = isinstance(
-            exact, Refusal | commands.Answer | commands.Numbers | commands.Rate | commands.SmallTalk
-        )
+        chatty = isinstance(exact, _CHATTY)
         if parent and parent.kind in ("relayed", "table_says") and parent.writer and chatty:
             return commands.Reply(self._text, parent.writer, event=parent.event)
         just_passed_on = prompt and prompt.writer and prompt.fresh and not parent

@@ -1,4 +1,4 @@
-"""A question is a command with something missing: a yes, an event, a person or a detail."""
+"""A question is a command with something missing, such as a yes, an event or a topic."""
 
 import json
 import re
@@ -16,12 +16,14 @@ from bot.store.encoding import structure, unstructure
 
 LIFE = timedelta(hours=12)
 
+_SHORT_REPLY = 4
+"""In words."""
 _POSITIONS = {"first": 0, "second": 1, "third": 2, "fourth": 3, "last": -1}
 
 
 @dataclass(frozen=True)
 class Gap:
-    slot: Literal["yes", "event", "person", "detail"]
+    slot: Literal["yes", "event", "person", "topic", "detail"]
     events: tuple[int, ...] = ()
     """To choose among."""
     name: str = ""
@@ -56,7 +58,10 @@ class Question:
         if self.gap.slot == "person":
             person = self._person(turn, reply)
             return _naming(self.command, self.gap.name, person) if person else None
-        return self.command.answered(reply, now) if self.gap.slot == "detail" else None
+        fresh = self.age is dialogue.Age.FRESH
+        if self.gap.slot == "topic" and not (fresh or len(reply.split()) <= _SHORT_REPLY):
+            return None  # most sentences hold something that could pass for a topic
+        return self.command.answered(reply, now) if self.gap.slot in ("topic", "detail") else None
 
     def _event(self, turn: Turn, reply: str) -> int | None:
         numbers = self.gap.events

@@ -102,23 +102,26 @@ class Arrange(EventCommand):
         return turn.act_for_host(hosting.arrange(event, self.what, arrangements, turn))
 
 
-def split_arrangements(text: str, now: datetime) -> tuple[str, tuple[Arrange, ...]]:
+def split_arrangements(
+    text: str, now: datetime, *, after_topic: bool = False
+) -> tuple[str, tuple[Arrange, ...]]:
     """A plan's text without these commands, which may stand in it as clauses.
 
     They count only after the size, so `open mic for 6` and `the french open for 6` are topics.
+    In a reply that comes `after_topic`, they count anywhere.
     """
-    text, found = " ".join(text.split()), []
+    text, found = " " + " ".join(text.split()), []
     size = re.search(rf"(?i)\bfor {NUMBER}\b", text)
 
     def take_out(clause: re.Match[str]) -> str:
-        if not (clause[1] and size and clause.start() >= size.end()):
+        if not (clause[1] and (after_topic or (size and clause.start() >= size.end()))):
             return clause[0]
         openings = ((Line(clause[1], 0, each, now), each) for each in VERBS.values())
         own = next(o for o, each in openings if each.command is Arrange and o.take(each.words))
         found.append(Arrange.read(own))
         return ""
 
-    rest = _IN_A_PLAN.sub(take_out, text)
+    rest = _IN_A_PLAN.sub(take_out, text).lstrip(" ,")
     return rest, tuple(each for each in found if isinstance(each, Arrange))
 
 

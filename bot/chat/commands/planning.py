@@ -82,8 +82,13 @@ class Plan(Command):
         return True
 
     def answered(self, reply: str, now: datetime) -> Command | None:
-        plan = self.plan.answered(reply, now) or self._with_guests_named(reply, now)
-        return replace(self, plan=plan.assuming() if self.plan.assumed else plan) if plan else None
+        text, more = split_arrangements(reply, now, after_topic=bool(self.plan.wish.topic))
+        if more and not text.strip(".!"):
+            return replace(self, arranging=self.arranging + more)
+        plan = self.plan.answered(text, now) or self._with_guests_named(text, now)
+        if plan is None:
+            return None
+        return Plan(plan.assuming() if self.plan.assumed else plan, self.arranging + more)
 
     def _with_guests_named(self, reply: str, now: datetime) -> PartialPlan | None:
         """A host may say whom they want before they answer what the bot has asked."""

@@ -110,7 +110,8 @@ class PartialPlan(_Plan):
         before = replace(self, times=replace(self.times, heard=now.astimezone(UTC)))
         plan = replace(before, assumed=()) if Scanner(reply).sees(YES) else before
         text = reworded(reply)
-        if not self.wish.topic and (topical := plan._with_request(text, now)).wish.topic:
+        topical = None if self.wish.topic else plan._with_request(text, now, asked=True)
+        if topical and topical.wish.topic:
             return topical
         if not self.wish.size or "size" in self.assumed:
             text = _NUMBER_ALONE.sub(r"\1for \2", text)
@@ -127,9 +128,9 @@ class PartialPlan(_Plan):
         merged = times.merged(contents.whens, now, times.question()) if contents.whens else times
         return self._with(contents.said(), merged) if merged else None
 
-    def _with_request(self, text: str, now: datetime) -> Self:
+    def _with_request(self, text: str, now: datetime, *, asked: bool = False) -> Self:
         contents = Contents(text, now, Talk)
-        topic, remarks = find_topic(contents.all("topic", "stray"))
+        topic, remarks = find_topic(contents.all("topic", "stray"), asked=asked)
         whens = _dated(contents, topic, always=True)
         times = self.times.merged(whens, now) if self.times.whens and whens else None
         times = times or (Times.of(whens, now) if whens else self.times)

@@ -40,6 +40,8 @@ _NO_TOPIC = re.compile(
 )
 _FINE_INSIDE = ("up", "out", "fun", "good", "great", "meet", "all", "make", "work", "fine")
 """`stand up`, `a fun run`."""
+_FINE_IF_ASKED = ("fun", "free", "great", "work")
+"""Asked for the topic, a host may open with these: `fun run`, `work drinks`."""
 _ABOUT_TO_NAME_IT = re.compile(
     r"(?i)(?<!\S)(?:for|to|play(?:ing)?|go(?:ing)?|do(?:ing)?|hav(?:e|ing)|grab|get|"
     r"watch(?:ing)?|see|fanc(?:y|ies)|organi[sz](?:e|ing)|arrang(?:e|ing)|plan(?:ning)?|start|try|"
@@ -105,7 +107,7 @@ def reworded(text: str) -> str:
     return "".join(parts).strip(" ,;")
 
 
-def find_topic(texts: list[str]) -> tuple[str, list[str]]:
+def find_topic(texts: list[str], *, asked: bool = False) -> tuple[str, list[str]]:
     """What follows `up for` or `to play`, or stands alone. Also the remarks that are left."""
     clauses = [c for text in texts for c in re.findall(rf"(?:(?<!\w){QUOTED}|[^,;])+", text)]
     tails = [
@@ -117,11 +119,12 @@ def find_topic(texts: list[str]) -> tuple[str, list[str]]:
     alone = [
         each for each in enumerate(clauses) if len(each[1].split()) <= 4 or " would " in each[1]
     ]
-    index, topic = next(((i, t) for i, tail in tails + alone if (t := _as_topic(tail))), (-1, ""))
+    topics = ((index, _as_topic(words, asked)) for index, words in tails + alone)
+    index, topic = next((each for each in topics if each[1]), (-1, ""))
     return topic, [phrase(c) for i, c in enumerate(clauses) if i != index and _says_something(c)]
 
 
-def _as_topic(text: str) -> str:
+def _as_topic(text: str, asked: bool) -> str:
     if (text := text.strip()) != unquote(text):
         return unquote(text)
     words = phrase(_GOES_ON.split(text)[0]).split()
@@ -133,7 +136,8 @@ def _as_topic(text: str) -> str:
     if len(words) > _LONGEST_TOPIC or not re.search(r"[^\W\d]", "".join(words)):
         return ""
     real = set(words) - {*doubtful, *_SMALL_WORDS}
-    inside = all(word in _FINE_INSIDE and word != words[0] for word in doubtful)
+    may_open = _FINE_IF_ASKED if asked else ()
+    inside = all(word in (may_open if word == words[0] else _FINE_INSIDE) for word in doubtful)
     return re.sub(_NO_PART_OF_TOPIC, "", " ".join(words)) if real and inside else ""
 
 

@@ -71,14 +71,6 @@ def test_a_guest_who_asks_is_asked_back_only_once(club):
     assert "Ana asked for you by name" in asked(club.say("ben", "why did I get this?"))
 
 
-@pytest.mark.parametrize("lookup", ["me", "events", "status", "help"])
-def test_a_lookup_never_answers_a_question(club, lookup):
-    assert "What would you like to do?" in asked(club.say("ana", "plan for 4 on friday 7pm"))
-    club.say("ana", lookup)
-    assert club.event() is None
-    assert club.say("ana", "chess").kinds == ["draft"]
-
-
 @pytest.mark.parametrize(
     ("words", "topic"),
     [

@@ -15,6 +15,7 @@ _FOR_HOSTS: dict[Intent, str] = {
     "allow_plus_ones": "allow plus-ones",
     "guest_out": "drop {names}",
     "hand_over": "hand over to {names}",
+    "keep_inviting": "keep inviting",
 }
 _FOR_ANYONE: dict[Intent, str] = {
     "come_back": "start",

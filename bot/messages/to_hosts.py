@@ -208,6 +208,10 @@ class Arranged(Message):
     what: str
     """The verb that was typed."""
     arrangements: Arrangements
+    full: bool = False
+
+    def as_of(self, event: Event, reader: str) -> Self:
+        return replace(self, full=event.full)
 
 
 @kind("ask_more", DECISION)

@@ -9,8 +9,9 @@ Intent = Literal[
     # Replies to an invitation, or to a question of the bot's.
     "yes", "no", "maybe", "unclear", "okay", "pick_times",
     # Hosting.
-    "plan", "approve", "amend", "other_guests", "cancel_event", "stop_inviting", "open_up",
-    "allow_plus_ones", "tell_guests", "add_note", "see_invitation", "guest_out", "hand_over",
+    "plan", "approve", "amend", "other_guests", "cancel_event", "stop_inviting", "keep_inviting",
+    "open_up", "allow_plus_ones", "tell_guests", "add_note", "see_invitation", "guest_out",
+    "hand_over",
     # Questions.
     "ask_where", "ask_when", "ask_length", "ask_guests", "ask_person", "ask_status",
     "ask_whats_on", "ask_ideas", "ask_bot", "ask_own_data",
@@ -27,6 +28,7 @@ Intent = Literal[
 - `unclear` only looks like an answer: `yeah no`, `yes if Ben comes`, `Ben said yes`.
 - `okay` may agree or only acknowledge: `ok`, `cool`, `👍`. `noted` only acknowledges: `got it`.
 - `guest_out` is a host's news that a guest will not come.
+- `never_mind` is also a wish to leave things as they are: `don't cancel it`.
 - `leave` is a wish to be left alone or erased.
 """
 
@@ -77,7 +79,7 @@ _ADDED: dict[str, dict[Intent, float]] = {
     "hosting": {
         "okay": 2, "amend": 8, "cancel_event": 4, "stop_inviting": 3, "tell_guests": 8,
         "ask_status": 8, "ask_guests": 3, "ask_person": 1, "open_up": 2, "allow_plus_ones": 1,
-        "guest_out": 2, "hand_over": 1,
+        "guest_out": 2, "hand_over": 1, "keep_inviting": 3, "never_mind": 2,
     },
     "asked_yes_or_no": {"yes": 100, "no": 70, "maybe": 6, "okay": 20, "never_mind": 4},
     "asked_how_it_was": {"went_well": 40, "went_okay": 20, "went_badly": 12, "thanks": 2},

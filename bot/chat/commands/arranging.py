@@ -19,6 +19,7 @@ _PLUS_ONES = r"(?:plus[-\s]?ones?|\+1s)"
 _GUEST_LIST = "(?:the )?(?:guests|guest list)"
 _CHANNEL = r"(?:in|to) #([^\s,]+)"
 _APPROVAL = "(?:with|by|on) (?:my )?approval"
+_GO_ON = "(?:keep|resume|carry on|go on|do(?:n'?t| not) stop)"
 _OTHERS = "(?:any |more |new )?(?:people|guests|anyone|anybody|others|more)(?: else)?"
 
 _SETS: dict[str, dict[str, Any]] = {
@@ -44,7 +45,7 @@ _IN_A_PLAN = re.compile(
 @verb("one at a time", "invite", words="(?:invite |ask )?one (?:at a time|by one)")
 @verb("in waves", "invite", words="(?:invite |ask )?in waves")
 @verb("stop inviting", "invite", words=whole(f"stop (?:inviting|asking)(?: {_OTHERS})?"))
-@verb("keep inviting", "invite", words="(?:keep|resume|carry on|go on) (?:inviting|asking)")
+@verb("keep inviting", "invite", words=f"{_GO_ON} (?:inviting|asking)")
 @verb("open", "invite", "open", "open in #games", "open with approval", words="open(?= |$|[,.!])")
 @verb("private", "invite", words=whole("(?:make it )?private|close(?: it)?"))
 @verb("hide guests", "invite", words=f"hide {_GUEST_LIST}")

@@ -35,6 +35,8 @@ MESSAGES = [
     (DRAFTING, "undo", "undo | oops, put that back"),
     (HOSTING, "cancel_event", "call it off | please cancel the picnic"),
     (HOSTING, "stop_inviting", "stop inviting people | don't ask anyone else"),
+    (HOSTING, "keep_inviting", "we need a few more people | could you look for more guests"),
+    (HOSTING, "never_mind", "please don't cancel it"),
     (HOSTING, "ask_status", "how's it going? | has anyone answered yet"),
     (HOSTING, "tell_guests", "tell Ben the cake is a surprise for Cleo | let them know it's cold"),
     (SEATED, "tell_host", "running 10 min late | I'm vegetarian | can we do 8 instead?"),

@@ -69,6 +69,10 @@ class Move(EventCommand):
         return turn.act_for_host(moving.move(event, still_ahead(turn, times)[0], duration, turn))
 
 
+_NO_PLACE = "is|was|looks|sounds|seems|works|does(?:n.?t| not)|should|must|needs|an order"
+"""After `place`, these make a sentence, and name no place."""
+
+
 @verb("place", "host", "place the library", words=rf"{SET}(?:place|venue|location)(?!.*\?$)")
 @dataclass(frozen=True)
 class Place(EventCommand):
@@ -77,7 +81,7 @@ class Place(EventCommand):
     @classmethod
     def read(cls, line: Line) -> Command:
         event = line.event(r"(\d{1,9})(?= (?:the|to|at|my)\b)")
-        if not line.take("is now|to|at") and line.sees("is|was|looks|sounds|seems|works"):
+        if not line.take("is now|to|at") and line.sees(_NO_PLACE):
             raise line.verb.misused()
         if text := phrase(line.rest):
             return cls(within(text, limits.PLACE_LENGTH, "place"), event=event)

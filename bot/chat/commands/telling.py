@@ -9,6 +9,7 @@ from bot.chat import lookup
 from bot.chat.addressees import opening_names
 from bot.chat.commands.base import (
     GUESTS,
+    VERBS,
     Command,
     EventCommand,
     Line,
@@ -41,6 +42,8 @@ class Tell(EventCommand):
 
     @classmethod
     def read(cls, line: Line) -> Command:
+        if line.sees(r"you what|(?:nobody|no.one) (?:about|of|else|that)"):
+            raise line.verb.misused()
         event, colon = line.event_before_text(), line.since(0).endswith(":")
         to_host = line.take(r"(?:the |my )?host(?:\s*[:,]| that)?")
         to_all = line.take(
@@ -79,6 +82,8 @@ class Tell(EventCommand):
 
     def _addressed(self, turn: Turn) -> Command:
         """Words for one person must never go to all, so whatever may be a name is taken for one."""
+        if lookup.matching(turn, self.text.rstrip(".,:!")):
+            raise VERBS["tell"].misused()
         names, text = opening_names(turn, self.text)
         named = {person for name in names for person in lookup.matching(turn, name)}
         theirs = [e for e in _recent(turn, self.event) if not named or named & {e.host, *e.hosts}]

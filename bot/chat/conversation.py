@@ -11,7 +11,7 @@ from bot.chat.commands.talking import ask_again
 from bot.chat.grammar import Unsettled
 from bot.chat.interpreting import Reading
 from bot.chat.lookup import WhichEvent, WhichPerson
-from bot.chat.questions import Gap
+from bot.chat.questions import Gap, Slot
 from bot.domain.views import event_view
 from bot.errors import Refusal
 from bot.events import posting
@@ -23,6 +23,7 @@ from connectors.messages import Incoming
 from connectors.records import Person
 
 _ALWAYS_HEARD = (commands.Stop, commands.ForgetMe)
+_GAPS: dict[str, Slot] = {"topic": "topic", "choice": "choice"}
 _ANSWERS = (commands.Answer, commands.AnswerRound, commands.Met, commands.Numbers, commands.Rate)
 
 
@@ -90,7 +91,7 @@ def attempt(
         ask(turn, command, Gap("person", name=unclear.typed, people=unclear.people))
         return turn.reply(replies.Refused(unclear.cause, unclear.facts, unclear.offers))
     except Unsettled as unclear:
-        ask(turn, command, Gap("topic" if unclear.slot == "topic" else "detail"))
+        ask(turn, command, Gap(_GAPS.get(unclear.slot, "detail")))
         return turn.reply(replies.Refused(unclear.cause, unclear.facts, unclear.offers))
     except Refusal as refusal:
         return turn.reply(replies.Refused.of(refusal))

@@ -1,5 +1,6 @@
 """From the learnt model's intent to a command. What it is not sure of becomes a question."""
 
+import re
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -24,9 +25,14 @@ from bot.understanding.interpreter import Interpreter
 _NOT_FOR_THE_HOST: tuple[Intent, ...] = ("dislike", "avoid", "leave")
 """Such a reason for a no is told to the bot in confidence."""
 _OWN_BUSINESS: tuple[Intent, ...] = (
-    "plan", "cancel_event", "stop_inviting", "like", "dislike", "away", "undo", "leave", "join",
+    "plan", "cancel_event", "stop_inviting", "keep_inviting", "like", "dislike", "away", "undo",
+    "leave", "join",
 )  # fmt: skip
 """With the questions, these are no reply to a guest."""
+_LONGEST_NOD = 4
+"""In words. A nod gets no reply, so a longer message must not pass for one too easily."""
+_TO_ALL = re.compile(r"(?i)\b(?:tell|remind|let|ask) (?:every\w+|them all|(?:all )?the guests)\b")
+_OPEN_QUESTION = re.compile(r"(?i)(?:what|which|how)\b(?! an?\b| about\b)(?: \S+){2}")
 
 
 @cache
@@ -34,13 +40,20 @@ def load_interpreter(*, semantic: bool) -> Interpreter:
     return Interpreter.load(semantic)
 
 
-def guess_command(turn: Turn, text: str, now: datetime, unread: Refusal) -> Command:
-    """`unread` is the grammar's refusal, which stands if the model knows no better."""
+def guess_command(
+    turn: Turn, text: str, now: datetime, unread: Refusal, *, just_asked: bool
+) -> Command:
+    """`unread` is the grammar's refusal, which stands if the model knows no better.
+
+    If the bot has `just_asked` something, an unlikely guess is not worth changing the subject for.
+    """
     event, bare = split_event(text)
     situation = _situation(turn)
     guess = load_interpreter(semantic=turn.settings.semantic).guess(bare, situation)
     context = _Context(turn, bare, now, situation, guess)
     command = context.command()
+    if command is None and not (just_asked and guess.confidence < LIKELY):
+        command = context.for_intent()
     if command is None and unread.cause != "not_understood":
         raise unread
     return about_event(command or context.fallback(), event)
@@ -66,15 +79,17 @@ class _Context(Guessed):
     """Some readings go before the intent: a correction, a slip, a reply and an answer."""
 
     def command(self) -> Command | None:
-        """None if nothing fits well enough to offer."""
-        readers = (self._correction, self._slip, self._reply, self._answer, self.for_intent)
+        """None if it is none of those."""
+        readers = (self._correction, self._slip, self._reply, self._answer)
         return next(filter(None, (read() for read in readers)), None)
 
     def fallback(self) -> Command:
         """Whatever a guest says may be for the host, unless it may be their answer."""
-        if not self.situation.invited and is_known_topic(self.turn.db, self.text.strip(" ?!.")):
+        invited = self.situation.invited
+        if not invited and is_known_topic(self.turn.db, self.text.strip(" ?!.")):
             return Offer(commands.Plan.requested(self.text, self.now))
-        if self.situation.seated and not self.situation.invited:
+        asks = _OPEN_QUESTION.match(self.text) and self.guess.intent not in ANSWERS
+        if (invited and asks) or (self.situation.seated and not invited):
             return Offer(commands.TellHost(self.text))
         return commands.SmallTalk(puzzling=True)
 
@@ -111,12 +126,13 @@ class _Context(Guessed):
         prompt = dialogue.prompt(self.turn.db, self.turn.sender, self.turn.now)
         intent = self.guess.intent
         own_business = self.guess.sure and (intent.startswith("ask_") or intent in _OWN_BUSINESS)
+        for_all = intent == "tell_guests" and _TO_ALL.search(self.text)
         if (
             prompt
             and prompt.writer
             and prompt.fresh
             and self.situation.hosting
-            and not (own_business or self.situation.invited)
+            and not (own_business or for_all or self.situation.invited)
         ):
             return Offer(commands.Reply(without_asking_to_tell(self.text)))
         return None
@@ -124,7 +140,8 @@ class _Context(Guessed):
     def _answer(self) -> Command | None:
         intent, situation = self.guess.intent, self.situation
         is_guest = situation.invited or situation.seated
-        if intent == "okay" or (intent == "yes" and not is_guest):
+        nods = self.guess.sure or situation.drafting or len(self.text.split()) <= _LONGEST_NOD
+        if intent == "okay" or (intent == "yes" and not is_guest and nods):
             casual = commands.Answer("yes", casual=True)
             if situation.drafting and not situation.invited:
                 return Offer(commands.Send())

@@ -15,7 +15,7 @@ from bot.chat.introductions import read_introduction
 from bot.chat.questions import Question
 from bot.chat.reading.message import about_event, parse, tidy
 from bot.chat.reading.replies import agreement
-from bot.chat.redirecting import redirect, unless_out_of_place
+from bot.chat.redirecting import redirect, refuse_changing_a_round, unless_out_of_place
 from bot.errors import Refusal
 from bot.messages import KINDS
 from bot.store import dialogue, outbox
@@ -74,23 +74,27 @@ class _Interpreter:
         self._parent = outbox.parent(turn.db, message.reply_to, turn.sender)
 
     def read(self) -> Reading:
-        reading = self._read()
-        if reading.answers_question or isinstance(reading.meaning, Refusal):
-            return reading
-        round_ = self._parent.round if self._parent else None
-        meant = redirect(self._turn, reading.meaning, self._text, self._now, round_)
-        return reading._replace(meaning=meant)
-
-    def _read(self) -> Reading:
         exact = self._exact()
         if isinstance(exact, _ALWAYS_MEANT):
             return Reading(exact)
         question = questions.pending(self._turn)
-        if question and not isinstance(exact, LOOKUPS) and self._may_be_for_question():
-            if _has_no_idea(question, self._text):
-                return Reading(commands.AskIdeas())
-            if command := self._to_question(question, exact):
-                return Reading(command, answers_question=True)
+        if question and (isinstance(exact, LOOKUPS) or not self._may_be_for_question()):
+            question = None
+        if question and _has_no_idea(question, self._text):
+            return Reading(commands.AskIdeas())
+        if question and (command := self._to_question(question, exact)):
+            return Reading(command, answers_question=True)
+        just_asked = question if question and question.age is Age.FRESH else None
+        reading = self._on_its_own(exact, just_asked=bool(just_asked))
+        assert isinstance(reading.meaning, commands.Command), "a refusal is raised"
+        round_ = self._parent.round if self._parent else None
+        meant = redirect(self._turn, reading.meaning, self._text, self._now, round_)
+        if just_asked and self._leads_nowhere(meant):
+            again = just_asked.again()
+            return Reading(again or commands.SmallTalk(puzzling=True), answers_question=bool(again))
+        return reading._replace(meaning=meant)
+
+    def _on_its_own(self, exact: commands.Command | Refusal, *, just_asked: bool) -> Reading:
         if command := self._to_prompt(exact):
             return Reading(command, answers_prompt=True)
         if command := read_introduction(self._turn, self._text, self._now, exact, self._parent):
@@ -102,11 +106,18 @@ class _Interpreter:
             raise exact
         if command := shorthand.expand(self._turn, self._text, self._now):
             return Reading(command)
-        guess = guess_command(self._turn, self._text, self._now, exact)
+        guess = guess_command(self._turn, self._text, self._now, exact, just_asked=just_asked)
         return Reading(about_event(guess, event), guessed=True)
+
+    def _leads_nowhere(self, command: commands.Command) -> bool:
+        """It was not understood, or reads as an answer from someone who was invited to nothing."""
+        if isinstance(command, commands.Answer | commands.Numbers | commands.Rate):
+            return not lookup.lately_invited_to(self._turn)
+        return isinstance(command, commands.SmallTalk) and command.puzzling
 
     def _exact(self) -> commands.Command | Refusal:
         try:
+            refuse_changing_a_round(self._turn, self._text)
             return unless_out_of_place(self._turn, parse(self._text, self._now), self._text)
         except Refusal as refusal:
             return refusal

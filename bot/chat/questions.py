@@ -8,6 +8,7 @@ from typing import Literal, Self, cast
 
 from bot.actions.turn import Turn
 from bot.chat import lookup
+from bot.chat.commands.answering import Answer, Answers
 from bot.chat.commands.base import COMMANDS, Command, EventCommand, Offer
 from bot.chat.reading import parse
 from bot.errors import Refusal
@@ -16,14 +17,17 @@ from bot.store.encoding import structure, unstructure
 
 LIFE = timedelta(hours=12)
 
+Slot = Literal["yes", "event", "person", "topic", "choice", "detail"]
+
 _SHORT_REPLY = 4
 """In words."""
+_ALL_OF_THEM = re.compile(r"(?i)(?:both|all)(?: of them)?(?:,? please)?\W*")
 _POSITIONS = {"first": 0, "second": 1, "third": 2, "fourth": 3, "last": -1}
 
 
 @dataclass(frozen=True)
 class Gap:
-    slot: Literal["yes", "event", "person", "topic", "detail"]
+    slot: Slot
     events: tuple[int, ...] = ()
     """To choose among."""
     name: str = ""
@@ -51,7 +55,18 @@ class Question:
         filled = self._filled(turn, reply, now)
         return Offer(filled) if filled and self.gap.guessed else filled
 
+    def again(self) -> Command | None:
+        """The command as it stands, where carrying it out can do nothing but ask once more.
+
+        Where there was a choice, only one candidate may be left by now, and it would go ahead.
+        """
+        if self.gap.slot not in ("topic", "detail"):
+            return None
+        return Offer(self.command) if self.gap.guessed else self.command
+
     def _filled(self, turn: Turn, reply: str, now: datetime) -> Command | None:
+        if self.gap.slot == "event" and _ALL_OF_THEM.fullmatch(reply) and not self.gap.guessed:
+            return _for_each(self.command, self.gap.events)
         if self.gap.slot == "event" and isinstance(self.command, EventCommand):
             number = self._event(turn, reply)
             return replace(self.command, event=number) if number else None
@@ -61,7 +76,7 @@ class Question:
         fresh = self.age is dialogue.Age.FRESH
         if self.gap.slot == "topic" and not (fresh or len(reply.split()) <= _SHORT_REPLY):
             return None  # most sentences hold something that could pass for a topic
-        return self.command.answered(reply, now) if self.gap.slot in ("topic", "detail") else None
+        return None if self.gap.slot == "yes" else self.command.answered(reply, now)
 
     def _event(self, turn: Turn, reply: str) -> int | None:
         numbers = self.gap.events
@@ -118,6 +133,13 @@ def _from_text(found: dialogue.Pending, turn: Turn) -> Question | None:
     return Question(
         command, Gap("event" if found.events else "detail", tuple(found.events)), found.age
     )
+
+
+def _for_each(command: Command, numbers: tuple[int, ...]) -> Command | None:
+    """Only an answer can be given for several events at once."""
+    if not isinstance(command, Answer):
+        return None
+    return Answers(tuple(replace(command, event=number) for number in numbers))
 
 
 def _is_command(text: str, now: datetime) -> bool:

@@ -72,6 +72,13 @@ def unless_out_of_place(turn: Turn, command: Command, text: str) -> Command | Re
     return Refusal("not_understood") if has_events else command
 
 
+def refuse_changing_a_round(turn: Turn, text: str) -> None:
+    """Or else `place round 3 the canteen` would move an event to a place of that name."""
+    meant = _CHANGING_A_ROUND.match(text) if turn.from_admin else None
+    if meant and rounds.find(turn.db, int(meant[1])):
+        raise Refusal("round_is_fixed", round=int(meant[1]))
+
+
 def redirect(turn: Turn, command: Command, text: str, now: datetime, round_: int | None) -> Command:
     """The same command, unless it is for a round. `round_` is that of a message replied to."""
     guess = command.guess if isinstance(command, Offer) else command
@@ -90,6 +97,10 @@ def redirect(turn: Turn, command: Command, text: str, now: datetime, round_: int
     return Offer(meant) if isinstance(command, Offer) and needs_yes else meant
 
 
+_CHANGING_A_ROUND = re.compile(
+    r"(?i)(?:please |(?:can|could) (?:you|we) )?(?:move|reschedule|postpone|change|edit|place|size)"
+    r" (?:the \w+ )?(?:of |for )?round #?(\d{1,9})\b"
+)
 _MISSED = re.compile(
     r"(?i)\b(?:nobody|no.one) (?:else )?(?:came|show|turn)|fell through|\b(?:didn.?t|did not|"
     r"couldn.?t|never) (?:meet|met|manage|make it|go|happen|show|turn up|find)"

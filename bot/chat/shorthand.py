@@ -59,7 +59,7 @@ def _answers(turn: Turn, text: str) -> commands.Command | None:
 
 def _time_alone(turn: Turn, text: str, now: datetime) -> commands.Command | None:
     """It is a vote, a time for the sender's table, or the one that a draft lacks."""
-    text = re.sub(r"(?i)^(?:only|just) (?:the (?=[a-z]))?| for me\W*$", "", text)
+    text = re.sub(r"(?i)^(?:actually,? )?(?:only|just) (?:the (?=[a-z]))?| for me\W*$", "", text)
     if len(text.split()) > _LONGEST_TIME or not (times := _as_times(text, now)):
         return None
     polls = [event for event in lookup.invited_to(turn) if event.stage is EventStage.POLL]

@@ -76,3 +76,16 @@ def test_arrangements_may_come_with_the_missing_detail_or_before_it(club, replie
 def test_one_at_a_time_is_no_hour(club):
     club.say("ana", "plan chess for 4 on friday")
     assert "What time" in asked(club.say("ana", "one at a time"))
+
+
+@pytest.mark.parametrize("reply", ["whatever works", "not sure", "as many as possible", "wait"])
+def test_a_reply_that_gives_no_size_brings_the_question_back(club, reply):
+    club.say("ana", "plan chess on friday 7pm")
+    assert "For how many people" in asked(club.say("ana", reply))
+    assert club.say("ana", "4 or 5").kinds == ["draft"]
+
+
+def test_a_clear_request_may_change_the_subject(club):
+    club.fill()
+    club.say("ana", "plan chess on saturday 7pm")
+    assert "Shall I cancel board games" in asked(club.say("ana", "we have to call it off"))

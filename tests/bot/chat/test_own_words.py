@@ -150,3 +150,78 @@ def test_an_event_that_the_reader_knows_of_takes_the_definite_article(club):
     news = club.say("ana", "send")
     assert "to the hike." in news.to("ana").one.text
     assert "is planning a hike" in news.to("ben").one.text
+
+
+@pytest.mark.parametrize("words", ["what should I wear", "how much does it cost"])
+def test_a_question_that_only_the_host_can_answer_is_offered_to_them(club, words):
+    club.invite(more=TABLE)
+    assert "pass that on to Ana?" in asked(club.say("ben", words))
+
+
+@pytest.mark.parametrize(("answer", "state"), [("yes", "confirmed"), ("no", "declined")])
+def test_both_answers_for_both_events(club, answer, state):
+    club.invite(more=TABLE)
+    club.invite(when="saturday 7pm", more=TABLE)
+    assert "Which one" in asked(club.say("ben", answer))
+    club.say("ben", "both")
+    assert [club.state("ben", number) for number in (1, 2)] == [state, state]
+
+
+@pytest.mark.parametrize(
+    ("command", "reply"), [("cancel", "both"), ("we have to call off #1", "wait")]
+)
+def test_an_unclear_reply_to_a_question_gets_a_word_and_changes_nothing(club, command, reply):
+    club.invite()
+    club.invite(when="saturday 7pm")
+    asked(club.say("ana", command))
+    assert "didn't catch that" in club.ask("ana", reply)
+    assert [club.event(number).stage for number in (1, 2)] == ["open", "open"]
+
+
+def test_words_for_everyone_are_no_reply_to_the_guest_who_wrote_last(club):
+    club.fill(more=TABLE)
+    club.say("ben", "tell the host I'll be late")
+    club.say("ana", "can you remind everyone to bring snacks")
+    assert len(club.say("ana", "yes").of("message")) == 3
+
+
+def test_a_voter_may_narrow_their_times_in_passing(club):
+    club.invite(when="friday 7pm or saturday 3pm", more=TABLE)
+    club.say("ben", "all")
+    assert "Friday" not in club.say("ben", "actually only saturday").of("voted").one.text
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "tell ben",
+        "tell you what, make it 8pm",
+        "tell nobody about this",
+        "place doesn't matter",
+        "place an order for pizza",
+    ],
+)
+def test_a_sentence_that_only_opens_like_a_command_reaches_no_guest(club, words):
+    club.fill(more=TABLE)
+    assert club.say("ana", words).readers == ["ana"]
+
+
+@pytest.mark.parametrize("words", ["we need more people", "find more guests", "keep looking"])
+def test_a_wish_for_more_guests_never_stops_the_invitations(club, words):
+    club.invite(more=TABLE)
+    club.say("ana", "stop inviting")
+    assert "“keep inviting”" in asked(club.say("ana", words))
+    club.say("ana", "yes")
+    assert club.event().arrangements.inviting
+
+
+@pytest.mark.parametrize("words", ["keep inviting", "don't stop inviting"])
+def test_at_a_full_table_keep_inviting_promises_nothing(club, words):
+    club.fill()
+    assert "To make room now, say: size 5" in club.ask("ana", words)
+
+
+@pytest.mark.parametrize("words", ["I don't want to cancel", "don't open it up"])
+def test_the_bot_does_not_offer_what_a_host_has_just_refused(club, words):
+    club.invite()
+    assert club.say("ana", words).kinds == ["dropped"]

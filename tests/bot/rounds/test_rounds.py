@@ -69,6 +69,17 @@ def test_an_answer_that_names_an_event_is_for_it_even_in_reply_to_a_round(club):
     assert club.state("ben") == "confirmed"
 
 
+@pytest.mark.parametrize(
+    "words", ["place round 1 the canteen", "move round 1 to 1pm", "change the time of round 1"]
+)
+def test_a_change_to_a_round_is_refused_and_leaves_the_admins_own_event_alone(club, words):
+    ask_everyone(club)
+    club.invite()
+    before = club.event()
+    assert "can't change a round" in club.say("ana", words).one.text
+    assert club.event() == before
+
+
 def test_nobody_is_asked_who_has_stopped_paused_or_is_busy(club):
     for person, text in {
         "ben": "stop",

@@ -144,6 +144,8 @@ class Guessed:
                 return Offer(commands.PlusOne() if brings else commands.TellHost(words))
             case "like" | "dislike" if any(read_likings(text)):
                 return self.unless_sure(commands.Like(text))
+            case "away" if lookup.named_in(self.turn, text.partition(" ")[0]):
+                return None  # `Ben is away next week`
             case "away" if absence := read_absence(text, self.now):
                 return self.unless_sure(commands.SetBusy(absence))
             case "avoid" | "befriend" if names := lookup.named_in(self.turn, text):

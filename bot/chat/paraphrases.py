@@ -18,7 +18,9 @@ _FOR_HOSTS: dict[Intent, str] = {
     "keep_inviting": "keep inviting",
 }
 _FOR_ANYONE: dict[Intent, str] = {
+    "back_on": "pause until {day}",
     "come_back": "start",
+    "free_again": "free {days}",
     "hide_me": "hide me",
     "only_free": "busy {other_days}",
     "time_zone": "timezone {zone}",
@@ -32,11 +34,21 @@ def as_typed(turn: Turn, intent: Intent, text: str, now: datetime, *, hosts: boo
         return None
     parts: dict[str, Callable[[], str]] = {
         "names": lambda: ", ".join(lookup.named_in(turn, text)),
+        "day": lambda: _span(text, now, most=1),
+        "days": lambda: _span(text, now),
         "other_days": lambda: _other_days(text, now),
         "zone": lambda: _zone(text),
     }
     found = {name: read() for name, read in parts.items() if f"{{{name}}}" in form}
     return form.format(**found) if all(found.values()) else None
+
+
+def _span(text: str, now: datetime, most: int | None = None) -> str:
+    """`11 Jan to 17 Jan`, if the text speaks of one run of days, and of no more than `most`."""
+    days = mentioned_days(text, now)
+    if not days or (days[-1] - days[0]).days >= (most or len(days)):
+        return ""
+    return " to ".join(f"{day.day} {day:%b}" for day in sorted({days[0], days[-1]}))
 
 
 def _other_days(text: str, now: datetime) -> str:

@@ -18,8 +18,8 @@ Intent = Literal[
     # Being a guest.
     "join", "tell_host", "went_well", "went_okay", "went_badly",
     # About oneself.
-    "like", "dislike", "away", "only_free", "time_zone", "avoid", "befriend", "hide_me",
-    "leave", "come_back",
+    "like", "dislike", "away", "back_on", "free_again", "only_free", "time_zone", "avoid",
+    "befriend", "hide_me", "leave", "come_back",
     # The conversation itself.
     "never_mind", "undo", "noted", "thanks", "greeting", "other",
 ]  # fmt: skip
@@ -29,7 +29,8 @@ Intent = Literal[
 - `okay` may agree or only acknowledge: `ok`, `cool`, `👍`. `noted` only acknowledges: `got it`.
 - `guest_out` is a host's news that a guest will not come.
 - `never_mind` is also a wish to leave things as they are: `don't cancel it`.
-- `leave` is a wish to be left alone or erased.
+- `back_on` gives the day on which an absence ends, and `free_again` calls one off.
+- `leave` is a wish to be left alone or erased, and `come_back` takes that back.
 """
 
 INTENTS: tuple[Intent, ...] = get_args(Intent)

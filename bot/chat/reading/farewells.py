@@ -74,7 +74,9 @@ def _whole(pattern: str, clause: str) -> bool:
 def _asks_to_stop(clause: str) -> bool:
     """Unless it is denied, asked about, or holds only for some hours or days."""
     found = re.search(rf"\b(?:{_STOP_ANYWHERE})\b", clause)
-    if not found or re.search(r"\b(?:dont|not|never|did i|if i)\b", clause[: found.start()]):
+    if not found or re.search(
+        r"\b(?:dont|not|never|did (?:i|you)|if i)\b", clause[: found.start()]
+    ):
         return False
     return not re.match(r"(?: me)? (?:at night|so (?:late|early)|this week)", clause[found.end() :])
 

@@ -23,6 +23,8 @@ from tests.bot.chat.test_talking import TABLE, asked
         ("eli", "Gus is a great friend of mine", "being with Gus", "Gus"),
         ("eli", "please don't show my name to the others", "“hide me”", "name"),
         ("eli", "I'm living in New York now", "America/New_York", "04:00"),
+        ("eli", "I'm around all of next week", "“free 11 Jan to 17 Jan”", "no busy times"),
+        ("eli", "I'll be back from Lisbon on the 19th", "“pause until 19 Jan”", "19 Jan"),
         ("eli", "I only have time at weekends", "busy mondays,", "Fridays"),
     ],
 )
@@ -225,3 +227,17 @@ def test_at_a_full_table_keep_inviting_promises_nothing(club, words):
 def test_the_bot_does_not_offer_what_a_host_has_just_refused(club, words):
     club.invite()
     assert club.say("ana", words).kinds == ["dropped"]
+
+
+@pytest.mark.parametrize(
+    "words", ["I'm free next week", "Ben is away next week", "I was away last week"]
+)
+def test_only_ones_own_coming_absence_makes_one_busy(club, words):
+    club.say("jo", words)
+    assert "Busy" not in club.ask("jo", "me")
+
+
+@pytest.mark.parametrize("words", ["why did you stop asking", "do we have enough"])
+def test_a_hosts_question_stops_nothing(club, words):
+    club.invite()
+    assert club.say("ana", words).kinds == ["status"]

@@ -11,6 +11,7 @@ import click
 
 from bot.cli.options import db_option, json_option
 from bot.cli.output import typed_lines, warn
+from bot.cli.starting import defer_unused_parts_of_numpy
 from bot.errors import UsageError
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ def chat(db: Path | None, as_json: bool, now: str | None) -> None:
     Each line is `PERSON_ID: text`. The line `/wait 2h` (or 30m, 3d) moves the clock on and does
     what falls due. Nothing reaches a real platform.
     """
+    defer_unused_parts_of_numpy()
     from bot.admin.rehearsal import MESSENGER, Rehearsal, resumed_clock
     from bot.clock import MovableClock
     from bot.compiling import ensure_compiled

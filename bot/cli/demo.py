@@ -8,6 +8,7 @@ import click
 
 from bot.cli.output import show, typed_lines, warn
 from bot.cli.run import stop_on_signal
+from bot.cli.starting import defer_unused_parts_of_numpy
 from bot.errors import UsageError
 
 
@@ -16,6 +17,7 @@ from bot.errors import UsageError
 @click.option("--serve", is_flag=True, help="Then open the review page, until Ctrl-C.")
 def demo(play: bool, serve: bool) -> None:
     """Watch the bot at work in a made-up community. It needs no account, and leaves no files."""
+    defer_unused_parts_of_numpy()
     from bot.admin.demo import story
     from bot.admin.demo.stage import open_stage
     from bot.admin.demo.visit import Visit
@@ -53,6 +55,7 @@ def _prompted() -> Iterator[str]:
 def _tell_and_serve() -> None:
     import webbrowser
 
+    defer_unused_parts_of_numpy()
     from bot.admin.demo import story
     from bot.admin.demo.stage import HOST, open_stage
     from bot.admin.demo.visit import Visit

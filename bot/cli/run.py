@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from bot.cli.options import db_option
+from bot.cli.starting import defer_unused_parts_of_numpy
 
 log = logging.getLogger(__name__)
 
@@ -20,6 +21,7 @@ def run(db: Path | None) -> None:
     Settings come from the environment and from .env. Ctrl-C or SIGTERM stops it cleanly.
     """
     stop = stop_on_signal()
+    defer_unused_parts_of_numpy()
 
     from bot.engine.daemon import Daemon
     from bot.errors import UsageError

@@ -118,6 +118,7 @@ class Club:
     def restart(self):
         self.close()
         self.store = Store(self.settings.db)
+        self.store.db.execute("PRAGMA synchronous=OFF")  # no test cuts the power
         self.engine = self._stack.enter_context(
             open_engine(self.settings, self.store, self.platform, "mock", self.clock)
         )

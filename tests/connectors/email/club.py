@@ -46,6 +46,7 @@ class Club:
         self.list = self.members / "people.csv"
         self.list.write_text(LIST)
         self.store = Store(folder / "store.db")
+        self.store.db.execute("PRAGMA synchronous=OFF")  # no test cuts the power
         self.restart()
 
     def restart(self, **more):

@@ -215,7 +215,8 @@ class World:
         key, event = (message.sender, number), self.events.get(number)
         if message.time > self.last_answers.get(key, (MONDAY,))[0]:
             in_time = event and event.starts - self.clock() > timedelta(hours=1)
-            self.last_answers[key] = message.time, text if in_time else None
+            was_asked = self.witness.letters.get(key)
+            self.last_answers[key] = message.time, text if in_time and was_asked else None
 
     def mute(self, person):
         """The bot may tell them nothing more about their events."""

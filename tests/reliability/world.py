@@ -198,8 +198,12 @@ class World:
                 self._note_answer(message, int(number[1:]), None)
             case ["join" | "great", number] | [*_, "plus", "one", number] | [_, "over", number]:
                 self._note_answer(message, int(number[1:]), None)
-            case ["undo"]:
-                self.last_answers = {k: v for k, v in self.last_answers.items() if k[0] != person}
+            case ["undo"]:  # the times stay, so that an older answer that comes late is not last
+                self.last_answers |= {
+                    key: (typed, None)
+                    for key, (typed, _) in self.last_answers.items()
+                    if key[0] == person
+                }
             case ["yes" | "no" | "maybe" | "ok"]:
                 for number in self.events:
                     self._note_answer(message, number, None)

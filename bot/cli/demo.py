@@ -55,7 +55,6 @@ def _prompted() -> Iterator[str]:
 def _tell_and_serve() -> None:
     import webbrowser
 
-    defer_unused_parts_of_numpy()
     from bot.admin.demo import story
     from bot.admin.demo.stage import HOST, open_stage
     from bot.admin.demo.visit import Visit

@@ -36,7 +36,9 @@ def test_after_an_aside_a_command_is_for_the_event_that_exists(club):
     assert commands_taken_for_an_answer(club) == {"cancel"}
 
 
-@pytest.mark.parametrize("aside", ["me", "help", "what's on", "avoid Ben", "busy mondays"])
+@pytest.mark.parametrize(
+    "aside", ["me", "events", "status", "help", "what's on", "avoid Ben", "busy mondays"]
+)
 def test_the_topic_can_follow_an_aside(club, aside):
     club.say("ana", NO_TOPIC)
     club.say("ana", aside)
